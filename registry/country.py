@@ -1,0 +1,104 @@
+"""All that is particular to one country. The COUNTRY_PROFILE setting names the one in use."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+class Bounds(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def contains(self, *, latitude: float, longitude: float) -> bool:
+        return self.south <= latitude <= self.north and self.west <= longitude <= self.east
+
+
+class Town(NamedTuple):
+    name: str
+    latitude: float
+    longitude: float
+
+
+@dataclass(frozen=True)
+class Country:
+    name: "StrOrPromise"
+    bounds: Bounds
+    outline: str  # a static GeoJSON file, drawn under the tiles
+    towns: tuple[Town, ...]  # named on the outline, the most important first
+    code_page: str  # assumed for text files that are not Unicode
+    designation_digits: int
+    other_designations: Mapping[int, "StrOrPromise"]  # what a number of another length identifies
+    uses: Mapping[str, "StrOrPromise"]
+
+
+LATVIA = Country(
+    name=_("Latvia"),
+    bounds=Bounds(west=20.9, south=55.6, east=28.3, north=58.1),
+    outline="geo/latvia.json",
+    towns=(
+        Town("Rīga", 56.95, 24.11),
+        Town("Daugavpils", 55.87, 26.52),
+        Town("Liepāja", 56.51, 21.01),
+        Town("Valmiera", 57.54, 25.43),
+        Town("Ventspils", 57.39, 21.56),
+        Town("Rēzekne", 56.51, 27.33),
+        Town("Jelgava", 56.65, 23.72),
+        Town("Jēkabpils", 56.50, 25.86),
+        Town("Cēsis", 57.31, 25.27),
+        Town("Tukums", 56.97, 23.15),
+        Town("Kuldīga", 56.97, 21.97),
+        Town("Saldus", 56.66, 22.49),
+        Town("Talsi", 57.24, 22.59),
+        Town("Bauska", 56.41, 24.19),
+        Town("Ogre", 56.82, 24.60),
+        Town("Madona", 56.85, 26.22),
+        Town("Gulbene", 57.17, 26.75),
+        Town("Alūksne", 57.42, 27.05),
+        Town("Limbaži", 57.51, 24.71),
+        Town("Preiļi", 56.29, 26.72),
+    ),
+    code_page="windows-1257",
+    designation_digits=14,
+    other_designations={11: _("a land parcel"), 17: _("premises inside a building")},
+    uses={
+        "1110": _("House with one dwelling"),
+        "1121": _("House with two dwellings"),
+        "1122": _("Block of flats"),
+        "1130": _("Communal residence"),
+        "1211": _("Hotel"),
+        "1212": _("Other short-stay lodging"),
+        "1220": _("Offices"),
+        "1230": _("Trade"),
+        "1241": _("Station or terminal"),
+        "1242": _("Garage"),
+        "1251": _("Industry"),
+        "1252": _("Warehouse"),
+        "1261": _("Entertainment"),
+        "1262": _("Museum or library"),
+        "1263": _("School"),
+        "1264": _("Health care"),
+        "1265": _("Sport"),
+        "1271": _("Farm building"),
+        "1272": _("Place of worship"),
+        "1273": _("Heritage"),
+        "1274": _("Other"),
+    },
+)
+
+
+def country() -> Country:
+    profile: Country = import_string(settings.COUNTRY_PROFILE)
+    return profile
+
+
+def use_choices() -> list[tuple[str, "StrOrPromise"]]:
+    return list(country().uses.items())

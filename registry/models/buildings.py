@@ -1,0 +1,188 @@
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from registry.country import Bounds, country, use_choices
+from registry.lights import Light, urgency_of_light_column
+from registry.models.people import Organisation, Role, User, Visitor
+from registry.text import fold
+
+
+class ConsequenceClass(models.TextChoices):
+    CC1 = "CC1", _("CC1: low consequences")
+    CC2 = "CC2", _("CC2: medium consequences")
+    CC3 = "CC3", _("CC3: high consequences")
+
+
+def validate_designation(value: str) -> None:
+    profile = country()
+    if not (value.isascii() and value.isdigit()):
+        raise ValidationError(_("A cadastral designation has digits only."))
+    if len(value) != profile.designation_digits:
+        message = _("A building’s designation has %(expected)d digits, but this has %(found)d.") % {
+            "expected": profile.designation_digits,
+            "found": len(value),
+        }
+        if other := profile.other_designations.get(len(value)):
+            message += " " + _("It looks like the number of %s.") % other
+        raise ValidationError(message)
+
+
+def validate_year_built(value: int) -> None:
+    if not 1000 <= value <= timezone.localdate().year:
+        raise ValidationError(_("Enter a year of four digits that is not in the future."))
+
+
+class BuildingQuerySet(models.QuerySet["Building"]):
+    def visible_to(self, visitor: Visitor) -> Self:
+        public = models.Q(restricted=False)
+        if not isinstance(visitor, User):
+            return self.filter(public)
+        if visitor.oversees_everything:
+            return self.all()
+        if visitor.role == Role.OWNER:
+            return self.filter(public | models.Q(owner=visitor.organisation_id))
+        if visitor.role == Role.INSPECTOR:
+            admitted = Building.objects.filter(inspecting_organisations=visitor.organisation_id)
+            return self.filter(public | models.Q(pk__in=admitted))
+        return self.filter(public)
+
+    def search(self, words: str) -> Self:
+        return self.filter(*(models.Q(search_text__contains=word) for word in fold(words).split()))
+
+    def worst_first(self) -> Self:
+        return self.order_by(urgency_of_light_column(), "search_text", "pk")
+
+    def extent(self) -> Bounds | None:
+        sides = self.aggregate(
+            west=models.Min("longitude"),
+            south=models.Min("latitude"),
+            east=models.Max("longitude"),
+            north=models.Max("latitude"),
+        )
+        return None if sides["west"] is None else Bounds(**sides)
+
+
+class Building(models.Model):
+    # Derived from the surveys, and written by `assessment.standing` alone.
+    STANDING_FIELDS = (
+        "light",
+        "reasons",
+        "global_index",
+        "lambda_gri",
+        "surveyed_on",
+        "calculated_on",
+    )
+
+    name = models.CharField(_("name"), max_length=200)
+    address = models.CharField(_("address"), max_length=300)
+    cadastral_designation = models.CharField(
+        _("cadastral designation"), max_length=32, blank=True, validators=[validate_designation]
+    )
+    latitude = models.FloatField(_("latitude"))
+    longitude = models.FloatField(_("longitude"))
+    location_is_approximate = models.BooleanField(_("the place is approximate"), default=False)
+    use = models.CharField(_("use"), max_length=10, choices=use_choices, blank=True)
+    consequence_class = models.CharField(
+        _("consequence class"), max_length=3, choices=ConsequenceClass, blank=True
+    )
+    year_built = models.PositiveSmallIntegerField(
+        _("year built"), null=True, blank=True, validators=[validate_year_built]
+    )
+    public_note = models.TextField(_("public note"), blank=True)
+
+    owner = models.ForeignKey(
+        Organisation,
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="buildings",
+        verbose_name=_("owner"),
+    )
+    restricted = models.BooleanField(
+        _("restricted"), default=False, help_text=_("Leave it out of everything public.")
+    )
+    inspecting_organisations = models.ManyToManyField(
+        Organisation,
+        blank=True,
+        related_name="inspected_buildings",
+        verbose_name=_("inspecting organisations"),
+        help_text=_("Their inspectors can see and survey the building even if it is restricted."),
+    )
+    source = models.CharField(_("source"), max_length=50, blank=True)
+    source_id = models.CharField(_("id in the source"), max_length=100, blank=True)
+    added_by = models.ForeignKey(
+        User, on_delete=models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    added_at = models.DateTimeField(auto_now_add=True)
+    search_text = models.TextField(editable=False)
+
+    light = models.CharField(max_length=5, choices=Light, default=Light.GREY, editable=False)
+    reasons = models.JSONField(default=list, editable=False)
+    global_index = models.FloatField("Λ", null=True, editable=False)
+    lambda_gri = models.FloatField("Λ_GRI", null=True, editable=False)
+    surveyed_on = models.DateField(_("last surveyed"), null=True, editable=False)
+    calculated_on = models.DateField(_("last surveyed with elements"), null=True, editable=False)
+
+    objects = BuildingQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("building")
+        indexes = [models.Index(fields=["latitude", "longitude"])]
+        constraints = [
+            models.UniqueConstraint(
+                name="one_building_per_designation",
+                fields=["cadastral_designation"],
+                condition=~models.Q(cadastral_designation=""),
+                violation_error_code="unique",
+                violation_error_message=_("A building with this designation is registered."),
+            ),
+            models.UniqueConstraint(
+                name="one_building_per_source_id",
+                fields=["source", "source_id"],
+                condition=~models.Q(source_id=""),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, **kwargs: Any) -> None:
+        self.index_for_search()
+        if not self._state.adding:
+            # An edit that began before a survey was filed must not bring the old light back.
+            fields = kwargs.get("update_fields") or [
+                field.name for field in self._meta.concrete_fields if not field.primary_key
+            ]
+            kwargs["update_fields"] = {*fields, "search_text"} - set(self.STANDING_FIELDS)
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("building", args=[self.pk])
+
+    def index_for_search(self) -> None:
+        self.search_text = fold(f"{self.name} {self.address} {self.cadastral_designation}")
+
+    def clean(self) -> None:
+        if self.latitude is None or self.longitude is None:
+            return  # already reported at the field
+        profile = country()
+        if profile.bounds.contains(latitude=self.latitude, longitude=self.longitude):
+            return
+        message = _("This place is outside %s.") % profile.name
+        if profile.bounds.contains(latitude=self.longitude, longitude=self.latitude):
+            message += " " + _("Latitude and longitude look swapped.")
+        raise ValidationError({"latitude": message})
+
+    def can_be_corrected_by(self, visitor: Visitor) -> bool:
+        """Until it is surveyed, the inspector who added it may mend it. Later, only an admin."""
+        return (
+            isinstance(visitor, User)
+            and visitor.role == Role.INSPECTOR
+            and self.added_by_id == visitor.pk
+            and self.surveyed_on is None
+        )
