@@ -1,0 +1,1 @@
+"""What an inspector records: drafts, surveys, findings, elements. Internal to the site."""

@@ -1,0 +1,66 @@
+"""A survey as text, before validation: the one shape that drafts, the browser and the API share.
+
+{"surveyed_on": "2018-10-31", ..., "findings": [{"part": "roof", ...}], "elements": [{...}]}
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from inspections.forms import SurveyForm
+from inspections.formsets import ElementFormSet, FindingFormSet
+
+Document = dict[str, Any]
+
+TABLES = {"findings": FindingFormSet, "elements": ElementFormSet}
+
+
+def from_post(post: Mapping[str, Any]) -> Document:
+    """Read the survey form, leaving out the rows in which nothing was typed."""
+
+    def read(names: Iterable[str], prefix: str = "") -> dict[str, str]:
+        # PostgreSQL cannot store NUL.
+        return {name: post.get(prefix + name, "").replace("\x00", "") for name in names}
+
+    document: Document = read(SurveyForm.base_fields)
+    for table, formset in TABLES.items():
+        matches = (re.match(rf"{table}-([0-9]{{1,6}})-", key) for key in post)
+        indices = sorted({int(match[1]) for match in matches if match})
+        rows = (read(formset.form.base_fields, f"{table}-{index}-") for index in indices)
+        document[table] = [row for row in rows if "".join(row.values()).strip()]
+    return document
+
+
+def from_json(values: Mapping[str, Any]) -> Document:
+    """Read a survey sent by a program. An unknown key is refused: it may hold a finding."""
+    own = {name: value for name, value in values.items() if name not in TABLES}
+    document: Document = _as_text(own, SurveyForm.base_fields)
+    for table, formset in TABLES.items():
+        rows = values.get(table, [])
+        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+            raise ValidationError({table: _("Must be a list of objects.")})
+        if len(rows) > formset.max_num:
+            raise ValidationError({table: _("Must have at most %d rows.") % formset.max_num})
+        document[table] = [
+            _as_text(row, formset.form.base_fields, f"{table}[{index}].")
+            for index, row in enumerate(rows)
+        ]
+    return document
+
+
+def _as_text(values: Mapping[str, Any], known: Iterable[str], path: str = "") -> dict[str, str]:
+    texts = {}
+    for name, value in values.items():
+        if name not in known:
+            shown = name.encode(errors="replace").decode()
+            raise ValidationError({path + shown: _("Unknown field.")})
+        if isinstance(value, list | dict):
+            raise ValidationError({path + name: _("Must be a single value.")})
+        if isinstance(value, bool):
+            texts[name] = str(value).lower()
+        elif value is not None:
+            texts[name] = str(value).encode(errors="replace").decode()
+    return texts

@@ -1,0 +1,130 @@
+"""The pages on which an inspector writes a survey."""
+
+from typing import IO
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_http_methods, require_POST
+
+from inspections import documents, drafts
+from inspections.element_files import MAX_FILE_BYTES, read_element_file
+from inspections.entry import Problem, SurveyEntry
+from inspections.formsets import MAX_ELEMENTS
+from inspections.models import Draft
+from registry.access import SignedInRequest, role_required
+from registry.models import Building, Role
+
+MAIN_ELEMENT_FIELDS = (
+    "name",
+    "count",
+    "collapse_volume",
+    "permanent_load",
+    "variable_load",
+    "resistance",
+    "unit",
+    "wear_percent",
+)
+
+
+@require_POST
+@role_required(Role.INSPECTOR)
+def start_survey(request: SignedInRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(Building.objects.visible_to(request.user), pk=pk)
+    return redirect(drafts.open_draft(building=building, inspector=request.user))
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@role_required(Role.INSPECTOR)
+def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
+    draft = get_object_or_404(Draft.objects.of(request.user), pk=pk)
+    if request.method != "POST":
+        return redirect(draft.survey) if draft.survey else _form_page(request, draft)
+
+    document = documents.from_post(request.POST)
+    upload = request.FILES.get("element_file")
+    upload_errors = []
+    if upload:
+        try:
+            document["elements"] = _with_uploaded(request, document["elements"], upload)
+        except ValidationError as error:
+            upload_errors = error.messages
+    elif request.POST.get("action") == "upload":
+        upload_errors = [_("Choose a CSV file first.")]
+
+    # A file that was chosen but not yet loaded is shown first, never filed unseen.
+    filing = request.POST.get("action") == "file" and not upload
+    store = drafts.file_draft if filing else drafts.save_draft
+    saved = store(draft=draft, document=document)
+
+    if saved.survey:
+        return redirect(saved.survey)
+    if saved != draft:
+        messages.warning(
+            request, _("That draft had already been filed. Your changes are in this new draft.")
+        )
+        return redirect(saved)
+    if filing or upload_errors:
+        return _form_page(request, saved, validate=filing, upload_errors=upload_errors)
+    if not upload:
+        messages.success(request, _("The draft is saved. You can return to it from My surveys."))
+    return redirect(saved)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@role_required(Role.INSPECTOR)
+def discard_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
+    unfiled = Draft.objects.of(request.user).filter(survey=None)
+    draft = get_object_or_404(unfiled, pk=pk)
+    if request.method != "POST":
+        return render(request, "inspections/discard.html", {"draft": draft})
+    unfiled.filter(pk=pk).delete()
+    messages.success(request, _("The draft was discarded."))
+    return redirect(draft.building)
+
+
+def _with_uploaded(
+    request: SignedInRequest, typed: list[dict[str, str]], upload: IO[bytes]
+) -> list[dict[str, str]]:
+    """The file's rows, and those of the typed ones that the file has no row of that name for."""
+    file = read_element_file(upload)
+    names = {row.cells["name"].casefold() for row in file.rows} - {""}
+    kept = [row for row in typed if row["name"].strip().casefold() not in names]
+    if len(kept) + len(file.rows) > MAX_ELEMENTS:
+        raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
+
+    loaded, replaced = len(file.rows), len(typed) - len(kept)
+    report = (
+        ngettext("%d element type was loaded.", "%d element types were loaded.", loaded) % loaded
+    )
+    if replaced:
+        report += " " + _("Earlier rows of the same name were replaced: %d.") % replaced
+    messages.success(request, report + " " + _("Check the table, then file the survey."))
+    for note in file.notes:
+        messages.warning(request, note)
+    return kept + [row.cells for row in file.rows]
+
+
+def _form_page(
+    request: SignedInRequest,
+    draft: Draft,
+    *,
+    validate: bool = False,
+    upload_errors: list[str] | None = None,
+) -> HttpResponse:
+    entry = SurveyEntry(draft.building, draft.document, validate=validate)
+    problems = entry.problems()
+    problems += [Problem("", _("CSV file"), "element_file", text) for text in upload_errors or []]
+    context = {
+        "draft": draft,
+        "entry": entry,
+        "problems": problems,
+        "upload_errors": upload_errors,
+        "max_file_bytes": MAX_FILE_BYTES,
+        "main_fields": MAIN_ELEMENT_FIELDS,
+    }
+    return render(request, "inspections/draft.html", context)
