@@ -1,0 +1,97 @@
+"""Buildings with their lights and history. These are the public fields, and no others."""
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
+from rest_framework import permissions, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessment.api.fields import LambdaSerializer, ReasonsField
+from assessment.history import history_of
+from assessment.models import Status
+from registry.api.geojson import COLLECTION_SCHEMA, FEATURE_SCHEMA, GeoJsonRenderer
+from registry.filters import BuildingFilter
+from registry.lights import Light
+from registry.models import Building, ConsequenceClass
+
+
+class BuildingSerializer(LambdaSerializer, serializers.ModelSerializer):
+    reasons = ReasonsField()
+
+    class Meta:
+        model = Building
+        fields = [
+            "id",
+            "name",
+            "address",
+            "cadastral_designation",
+            "latitude",
+            "longitude",
+            "location_is_approximate",
+            "use",
+            "consequence_class",
+            "year_built",
+            "public_note",
+            "light",
+            "reasons",
+            "surveyed_on",
+            "calculated_on",
+            "lambda_gri",
+        ]
+
+
+class HistoryEntrySerializer(LambdaSerializer):
+    """A survey, with its own Λ and the building's light as of that day."""
+
+    survey = serializers.IntegerField(source="assessment.survey_id")
+    surveyed_on = serializers.DateField(source="assessment.survey.surveyed_on")
+    consequence_class = serializers.ChoiceField(
+        ConsequenceClass.choices, source="assessment.survey.consequence_class"
+    )
+    status = serializers.ChoiceField(Status.choices, source="assessment.status")
+    light = serializers.ChoiceField(Light.choices, source="standing.light")
+    reasons = ReasonsField(source="standing.reasons")
+
+
+@extend_schema_view(
+    list=extend_schema(
+        responses={
+            (200, JSONRenderer.media_type): BuildingSerializer,
+            (200, GeoJsonRenderer.media_type): COLLECTION_SCHEMA,
+        }
+    ),
+    retrieve=extend_schema(
+        responses={
+            (200, JSONRenderer.media_type): BuildingSerializer,
+            (200, GeoJsonRenderer.media_type): FEATURE_SCHEMA,
+        }
+    ),
+)
+class BuildingViewSet(viewsets.ReadOnlyModelViewSet):
+    """Buildings and their lights. No token is needed. Add `?format=geojson` for GeoJSON."""
+
+    queryset = Building.objects.all()
+    serializer_class = BuildingSerializer
+    filterset_class = BuildingFilter
+    permission_classes = [permissions.AllowAny]
+    renderer_classes = [JSONRenderer, GeoJsonRenderer]
+
+    def get_queryset(self) -> QuerySet[Building]:
+        return self.queryset.visible_to(self.request.user)
+
+    @extend_schema(
+        responses=inline_serializer(
+            "History",
+            {
+                "next": serializers.URLField(allow_null=True),
+                "results": HistoryEntrySerializer(many=True),
+            },
+        )
+    )
+    @action(detail=True, renderer_classes=[JSONRenderer])
+    def history(self, request: Request, pk: str) -> Response:
+        """Every survey of the building, the oldest first, on one page."""
+        entries = HistoryEntrySerializer(history_of(self.get_object().pk), many=True)
+        return Response({"next": None, "results": entries.data})

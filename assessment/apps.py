@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class AssessmentConfig(AppConfig):
+    name = "assessment"
+
+    def ready(self) -> None:
+        from assessment.jobs import on_survey_filed
+        from inspections.filing import survey_filed
+
+        survey_filed.connect(on_survey_filed)

@@ -1,0 +1,24 @@
+"""Results written for people."""
+
+from collections.abc import Sequence
+
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def decimal(value: float | None, places: int = 2) -> str:
+    return "–" if value is None else f"{value:z.{places}f}".replace("-", "−")
+
+
+def beside_limits(value: float, limits: Sequence[float]) -> str:
+    """Two decimals, or as many more as it takes for 1.497 not to look as if it met 1.5."""
+    places = 2
+    while places < 12 and any(value < limit <= round(value, places) for limit in limits):
+        places += 1
+    return decimal(value, places)
+
+
+def probability(value: float) -> str:
+    if value >= 0.01:
+        return decimal(value)
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return f"{mantissa}·10{str(int(exponent)).translate(SUPERSCRIPTS)}"

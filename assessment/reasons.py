@@ -1,0 +1,102 @@
+"""Why a light is what it is. Reasons are stored as data, and put into words when shown."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NotRequired, TypedDict
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from assessment.figures import beside_limits
+from inspections.models import Part, StopCheck
+from registry.lights import Light, urgency
+from reliability import RANGES
+
+ELEMENTS_NAMED = 5
+
+
+class Reason(TypedDict):
+    light: str
+    code: str
+    surveyed_on: NotRequired[str]
+    parts: NotRequired[list[str]]
+    checks: NotRequired[list[str]]
+    elements: NotRequired[list[tuple[str, float]]]  # name and β, the weakest first
+    index: NotRequired[float]
+    limit: NotRequired[float]
+    consequence_class: NotRequired[str]
+
+
+_SENTENCES = {
+    "stop_check": gettext_lazy("A stop check failed: {checks}."),
+    "dangerous_finding": gettext_lazy("The inspector found an unacceptable danger in the {parts}."),
+    "significant_finding": gettext_lazy("The inspector found a significant danger in the {parts}."),
+    "minor_findings": gettext_lazy("The inspector found only minor defects."),
+    "no_findings": gettext_lazy("The inspector recorded no visible defects."),
+    "element_under_floor": gettext_lazy(
+        "Dangerously weak: {elements}. No element may have a reliability index under {limit}."
+    ),
+    "element_unfit": gettext_lazy(
+        "Too weak and in need of repair: {elements}. In class {consequence_class}, an element is "
+        "unfit with a reliability index under {limit}."
+    ),
+    "index_unfit": gettext_lazy(
+        "The structure as a whole is unfit for use: its reliability index Λ is {index}, under the "
+        "limit of {limit} for class {consequence_class}."
+    ),
+    "index_under_repair": gettext_lazy(
+        "The structure as a whole needs repair: its reliability index Λ is {index}, under the "
+        "repair level of {limit} for class {consequence_class}."
+    ),
+    "index_sound": gettext_lazy(
+        "The structure is reliable enough: its index Λ is {index}, which meets the level of "
+        "{limit} for class {consequence_class}, and no element is unfit."
+    ),
+    "not_calculated": gettext_lazy("The strength of the structure has not been calculated."),
+    "calculation_pending": gettext_lazy("The calculation is not finished yet."),
+    "calculation_failed": gettext_lazy("The calculation failed, so the elements are not rated."),
+}
+
+
+def reason(light: Light, code: str) -> Reason:
+    return {"light": light.value, "code": code}
+
+
+def worst_first(reasons: Iterable[Reason]) -> list[Reason]:
+    """In order of urgency, and with no reassurance beside a warning."""
+    ordered = sorted(reasons, key=lambda item: urgency(item["light"]))
+    return [item for item in ordered if item["light"] != Light.GREEN] or ordered
+
+
+def in_words(reasons: Iterable[Reason]) -> list[str]:
+    return [_sentence(item) for item in reasons] or [_("No survey has been filed.")]
+
+
+def _sentence(item: Reason) -> str:
+    limit = item.get("limit", 0.0)
+    sentence = str(_SENTENCES[item["code"]]).format(
+        parts=", ".join(str(Part(part).label).lower() for part in item.get("parts", [])),
+        checks="; ".join(str(StopCheck(check).label).lower() for check in item.get("checks", [])),
+        elements=_elements(item.get("elements", []), limit),
+        index=beside_limits(item.get("index", 0.0), [limit]),
+        limit=f"{limit:g}",
+        consequence_class=item.get("consequence_class"),
+    )
+    if "surveyed_on" in item:
+        day = date_format(date.fromisoformat(item["surveyed_on"]), "j F Y")
+        sentence += " " + _("(Survey of %s.)") % day
+    return sentence
+
+
+def _elements(elements: list[tuple[str, float]], limit: float) -> str:
+    named = ", ".join(
+        f"{name} (β {'≤' if beta == RANGES['beta'].low else '='} {beside_limits(beta, [limit])})"
+        for name, beta in elements[:ELEMENTS_NAMED]
+    )
+    if len(elements) > ELEMENTS_NAMED:
+        return _("%(named)s and %(more)d more") % {
+            "named": named,
+            "more": len(elements) - ELEMENTS_NAMED,
+        }
+    return named
