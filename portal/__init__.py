@@ -1,0 +1,1 @@
+"""The site: settings, command line, embedded services, and the pages that read across apps."""

@@ -1,0 +1,23 @@
+import shlex
+import sys
+
+from django.conf import settings
+
+from portal.sample.people import is_sample_registry
+from portal.stack.command import StackCommand
+from portal.stack.processes import StackError
+
+
+class Command(StackCommand):
+    help = "Run the registry: database, broker, worker, scheduler and web server."
+
+    def prepare_data(self) -> None:
+        if is_sample_registry():
+            raise StackError("This database holds the demo's invented data. Serve another one.")
+
+    def advice(self) -> str:
+        folder = shlex.quote(str(settings.DATA_FOLDER.path))
+        return (
+            "People and organisations are managed at /admin/. To add an administrator, run:\n"
+            f"  {shlex.quote(sys.argv[0])} createsuperuser --data-dir {folder}"
+        )

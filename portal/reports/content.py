@@ -1,0 +1,218 @@
+"""What a survey's page and its PDF both say, so that the two cannot drift apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessment.calculation import CHECK_TOLERANCE
+from assessment.figures import beside_limits, decimal
+from assessment.models import Assessment
+from assessment.reasons import in_words
+from inspections.models import Survey
+from portal.reports.elements import element_rows, input_rows
+from registry.lights import Light, urgency
+from registry.numbers import write_number
+
+
+@dataclass(frozen=True)
+class Verdict:
+    title: str
+    light: str
+    label: str
+    reasons: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]
+    rows: list[list[str]]
+    marks: list[str]  # per row: a light, "flag" or nothing
+    text_columns: Sequence[int] = (0,)
+
+    def marked_rows(self) -> list[tuple[str, list[str]]]:
+        return list(zip(self.marks, self.rows, strict=True))
+
+
+class SurveyContent:
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
+        self.assessment: Assessment = survey.assessment
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        """This survey's light and, if it differs, the building's. The worse comes first."""
+        building, own = self.survey.building, self.assessment
+        parts = [(_("Result of this survey"), own.light.value, own.reasons)]
+        if building.light != own.light:
+            parts.append(
+                (_("The building today, from all its surveys"), building.light, building.reasons)
+            )
+        return [
+            Verdict(title, light, str(Light(light).label), in_words(reasons))
+            for title, light, reasons in sorted(parts, key=lambda part: urgency(part[1]))
+        ]
+
+    @cached_property
+    def rows(self) -> list[dict[str, Any]]:
+        assessment = self.assessment
+        return element_rows(
+            assessment.elements, self.survey.consequence_class, assessment.policy.rules
+        )
+
+    @property
+    def figures(self) -> list[tuple[str, str, str]]:
+        """Name, value and explanation."""
+        limits, index = self.assessment.limits, self.assessment.global_index
+        if index is None:
+            return []
+        weakest = min(self.rows, key=lambda row: row["value"])
+        return [
+            (
+                _("Reliability index Λ"),
+                index_text(self.assessment),
+                _("Target %(target)g, repair under %(repair)g, unfit under %(unfit)g") % limits,
+            ),
+            (
+                _("Reliability lost Λ_GRI"),
+                f"{decimal(self.assessment.lambda_gri, 1)} %",
+                _("Against a new building. Higher is worse."),
+            ),
+            (_("Weakest element β"), weakest["beta"], weakest["name"]),
+        ]
+
+    @property
+    def check_warning(self) -> str:
+        flagged = [row["name"] for row in self.rows if row["flag"]]
+        if not flagged:
+            return ""
+        return _(
+            "The FORM/SORM check does not confirm β for: %s. An engineer should look into this "
+            "before the light is relied on."
+        ) % ", ".join(flagged)
+
+    @property
+    def results(self) -> Table:
+        columns = {
+            "name": _("Element type"),
+            "beta": "β",
+            "state": _("State"),
+            "pf": "Pf",
+            "weight": _("Weight W"),
+            "gamma_permanent": "γ_G",
+            "gamma_variable": "γ_Q",
+            "gamma_resistance": "γ_R",
+        }
+        marks = [row["light"] if row["state"] else "" for row in self.rows]
+        return _table(columns, self.rows, marks, text_columns=(0, 2))
+
+    @property
+    def checks(self) -> Table:
+        columns = {
+            "name": _("Element type"),
+            "beta": "β",
+            "form_beta": _("FORM, 1\xa0year"),
+            "sorm_beta": _("SORM, 1\xa0year"),
+            "form_beta_50": _("FORM, 50\xa0years"),
+            "sorm_beta_50": _("SORM, 50\xa0years"),
+            "check": _("Check"),
+        }
+        marks = ["flag" if row["flag"] else "" for row in self.rows]
+        return _table(columns, self.rows, marks, text_columns=(0, 6))
+
+    @property
+    def inputs(self) -> Table:
+        columns = {
+            "name": _("Element type"),
+            "count": _("Count"),
+            "collapse_volume": _("Collapse volume"),
+            "weight": "W",
+            "permanent_load": "G",
+            "variable_load": "Q",
+            "resistance": "R₀",
+            "unit": _("Unit"),
+            "wear_percent": _("Wear, %"),
+            "cov_permanent": "V_G",
+            "cov_variable": "V_Q",
+            "cov_resistance": "V_R",
+            "beta": _("Known β"),
+        }
+        rows = input_rows(self.assessment.inputs["elements"])
+        used = {key: title for key, title in columns.items() if any(r[key] != "–" for r in rows)}
+        return _table(used, rows, [""] * len(rows))
+
+    @property
+    def notes(self) -> dict[str, str]:
+        return {
+            "results": _(
+                "The reliability index β says how far an element is from failing: higher is safer. "
+                "Pf is the probability of failure that goes with it. At that β, the partial "
+                "factors on permanent load (γ_G), variable load (γ_Q) and resistance (γ_R) use the "
+                "element up exactly. The weight W is the share of the building that falls with it."
+            ),
+            "checks": _(
+                "FORM and SORM find β a second way, from the distributions of load and resistance. "
+                "The 1-year values are the like-for-like check, and are flagged if more than %g "
+                "under β. The 50-year values are lower because the heaviest load in 50 years "
+                "exceeds that of one year. Neither sets the light."
+            )
+            % CHECK_TOLERANCE,
+        }
+
+    @property
+    def method_assumptions(self) -> list[str]:
+        if not self.survey.element_count:
+            return [_("This is a visual survey. It does not clear an earlier calculated result.")]
+        assumptions = [
+            _(
+                "β is back-calculated from partial factors with α_E = 0.7 and α_R = 0.8, by the "
+                "method of P. Druķis (doctoral thesis, Riga Technical University, 2022)."
+            ),
+            _(
+                "G and Q are characteristic permanent and variable load effects, and R₀ the "
+                "characteristic resistance before wear. V_G, V_Q and V_R are their variations."
+            ),
+            _(
+                "In the check, resistance is lognormal with its 5 % fractile at the worn value, "
+                "permanent load is normal, and variable load is a Gumbel annual maximum with its "
+                "98 % fractile at Q."
+            ),
+            _(
+                "Λ is the weighted geometric mean of β over element types, each capped at the "
+                "target. Load is taken not to redistribute when an element fails."
+            ),
+        ]
+        if self.survey.total_volume:
+            total = write_number(self.survey.total_volume)
+            assumptions.append(_("The weights are shares of %s unit volumes.") % total)
+        return assumptions
+
+    @property
+    def filing(self) -> list[tuple[str, str]]:
+        survey, assessment = self.survey, self.assessment
+        facts = [
+            (_("Filed by"), f"{survey.inspector_name}, {survey.organisation_name}"),
+            (_("Filed on"), date_format(timezone.localtime(survey.filed_at), "j F Y, H:i T")),
+            (_("Rating policy"), _("Version %s") % assessment.policy_id),
+        ]
+        if assessment.engine_version:
+            facts.append((_("Calculation engine"), _("Version %s") % assessment.engine_version))
+        return facts
+
+
+def index_text(assessment: Assessment) -> str:
+    if assessment.global_index is None:
+        return decimal(None)
+    limits = assessment.limits
+    return beside_limits(assessment.global_index, [limits["unfit"], limits["repair"]])
+
+
+def _table(
+    columns: dict[str, str], rows: Sequence[dict[str, Any]], marks: list[str], **options: Any
+) -> Table:
+    cells = [[row[key] for key in columns] for row in rows]
+    return Table(list(columns.values()), cells, marks, **options)

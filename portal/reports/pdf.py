@@ -1,0 +1,160 @@
+"""The PDF report of a survey. Everything reaches Typst as JSON data, never as markup."""
+
+import json
+from dataclasses import asdict
+from functools import cache
+from typing import Any
+
+import typst
+from django.conf import settings
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessment.figures import decimal
+from assessment.history import HistoryEntry, history_of
+from inspections.models import Survey
+from portal.reports.charts import beta_chart, history_chart
+from portal.reports.content import SurveyContent, Table, index_text
+
+CHART_WIDTH = "720"
+BARS_PER_CHART = 24  # an image cannot break across pages
+
+Block = dict[str, Any]
+
+
+def survey_report(survey: Survey) -> bytes:
+    content = SurveyContent(survey)
+    data = {
+        "title": _("Structural survey report"),
+        "building": survey.building.name,
+        "subtitle": _("%(address)s. Surveyed on %(day)s.")
+        % {"address": survey.building.address, "day": date_format(survey.surveyed_on, "j F Y")},
+        "footer": _("Building registry, survey %d") % survey.pk,
+        "banner": _("Demo. This is not an official report.") if settings.DEMO else "",
+        "blocks": [
+            *_verdict(content),
+            *_findings(survey),
+            *_elements(content),
+            *_history(history_of(survey.building_id)),
+            *_assumptions(content),
+            *_filing(content),
+        ],
+    }
+    return typst.compile(
+        settings.ASSETS_DIR / "templates" / "reports" / "survey.typ",
+        root=settings.ASSETS_DIR,
+        font_paths=_fonts(),
+        ignore_system_fonts=True,
+        sys_inputs={"report": json.dumps(data)},
+    )
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
+def _block(kind: str, content: Any) -> Block:
+    return {"kind": kind, "content": content}
+
+
+def _verdict(content: SurveyContent) -> list[Block]:
+    survey, building = content.survey, content.survey.building
+    place = f"{building.latitude:.5f} N, {building.longitude:.5f} E"
+    facts = [
+        (_("Address"), building.address),
+        (_("Cadastral designation"), building.cadastral_designation),
+        (_("Place"), place + (" " + _("(approximate)")) * building.location_is_approximate),
+        (_("Use"), str(building.get_use_display())),
+        (_("Year built"), str(building.year_built or "")),
+        (_("Consequence class"), str(survey.get_consequence_class_display())),
+        (_("Owner"), str(building.owner or "")),
+        (_("Note"), building.public_note),
+    ]
+    return [
+        *(_block("verdict", asdict(verdict)) for verdict in content.verdicts),
+        _block("warning", content.check_warning),
+        _block("figures", content.figures),
+        _block("note", _("These results support an engineer’s judgement. They do not replace it.")),
+        _block("heading", _("The building")),
+        _block("facts", [fact for fact in facts if fact[1]]),
+    ]
+
+
+def _findings(survey: Survey) -> list[Block]:
+    findings = [
+        (f"{finding.get_risk_factor_display()}\n{finding.get_part_display()}", finding.description)
+        for finding in survey.findings.all()
+    ]
+    checks = [(str(label), _("Yes") if failed else _("No")) for label, failed in survey.stop_checks]
+    blocks = [
+        _block("heading", _("Findings")),
+        _block("facts", findings) if findings else _block("text", _("No findings were recorded.")),
+        _block("heading", _("Stop checks")),
+        _block("facts", checks),
+    ]
+    if survey.recommendations:
+        blocks += [_block("heading", _("Recommendations")), _block("text", survey.recommendations)]
+    return blocks
+
+
+def _elements(content: SurveyContent) -> list[Block]:
+    if not content.rows:
+        return []
+    starts = range(0, len(content.rows), BARS_PER_CHART)
+    groups = [content.rows[start : start + BARS_PER_CHART] for start in starts]
+    return [
+        _block("heading", _("Elements")),
+        _block("lead", content.notes["results"]),
+        _block("table", asdict(content.results)),
+        *(_block("chart", beta_chart(g, content.assessment, width=CHART_WIDTH)) for g in groups),
+        _block("heading", _("Check by FORM and SORM")),
+        _block("lead", content.notes["checks"]),
+        _block("table", asdict(content.checks)),
+    ]
+
+
+def _history(history: list[HistoryEntry]) -> list[Block]:
+    table = Table(
+        headings=[_("Surveyed"), _("Light of the building"), _("Class"), "Λ", "Λ_GRI, %"],
+        rows=[
+            [
+                date_format(entry.assessment.survey.surveyed_on, "j F Y"),
+                str(entry.standing.light.label),
+                entry.assessment.survey.consequence_class,
+                index_text(entry.assessment),
+                decimal(entry.lambda_gri, 1),
+            ]
+            for entry in history
+        ],
+        marks=[""] * len(history),
+        text_columns=(0, 1, 2),
+    )
+    return [
+        _block("heading", _("Λ and its history")),
+        _block(
+            "lead",
+            _(
+                "Λ is the reliability index of the whole structure, and Λ_GRI the share of it that "
+                "is lost against a new building. The light can be worse than Λ alone would make "
+                "it, because of a finding or one weak element."
+            ),
+        ),
+        _block("table", asdict(table)),
+        _block("chart", history_chart(history, width=CHART_WIDTH)),
+    ]
+
+
+def _assumptions(content: SurveyContent) -> list[Block]:
+    return [
+        _block("heading", _("Assumptions")),
+        _block("text", content.survey.assumptions),
+        _block("list", content.method_assumptions),
+        _block("table", asdict(content.inputs) if content.rows else None),
+    ]
+
+
+def _filing(content: SurveyContent) -> list[Block]:
+    made = (_("Report made on"), date_format(timezone.localtime(), "j F Y, H:i T"))
+    return [_block("heading", _("Who filed it")), _block("facts", [*content.filing, made])]

@@ -1,0 +1,1 @@
+"""The demo: one real survey, and invented buildings and people around it."""

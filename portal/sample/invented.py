@@ -1,0 +1,158 @@
+"""Invented buildings and the surveys of them. Only inputs are made up here, never results."""
+
+import itertools
+import json
+import math
+import random
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils import timezone
+
+from inspections.documents import Document
+from inspections.models import Part, StopCheck
+from registry.country import Town, country
+from registry.models import Building
+
+KINDS = [  # name, use, class
+    ("school", "1263", "CC2"),
+    ("kindergarten", "1263", "CC2"),
+    ("hospital", "1264", "CC3"),
+    ("health centre", "1264", "CC2"),
+    ("block of flats", "1122", "CC2"),
+    ("library", "1262", "CC2"),
+    ("sports hall", "1265", "CC2"),
+    ("concert hall", "1261", "CC3"),
+    ("office building", "1220", "CC2"),
+    ("market hall", "1230", "CC2"),
+    ("warehouse", "1252", "CC1"),
+    ("barn", "1271", "CC1"),
+]
+DEFECTS = {
+    Part.FOUNDATIONS: ("Damp in the plinth", "Settlement cracks at a corner", "Undermined footing"),
+    Part.ENVELOPE: ("Flaking render", "Loose facade panels", "Outer wall leaning outwards"),
+    Part.STRUCTURE: ("Hairline cracks in a slab", "Corroded bars in a beam", "Crushed column head"),
+    Part.ROOF: ("Blocked gutters", "Rotten rafter ends", "Broken truss chord"),
+}
+
+
+class ElementType(NamedTuple):
+    name: str
+    collapse_volume: float
+    permanent_load: float
+    variable_load: float
+    unit: str
+    cov_resistance: float
+
+
+FRAME = [
+    ElementType("Basement columns", 24, 900, 380, "kN", 0.15),
+    ElementType("Upper columns", 10, 380, 140, "kN", 0.15),
+    ElementType("Floor beams", 2, 160, 70, "kNm", 0.15),
+    ElementType("Floor slabs", 1, 5.2, 3, "kN/m²", 0.15),
+    ElementType("Steel roof trusses", 4, 3.4, 1.4, "kN/m²", 0.08),
+]
+# Original resistance over total load, near what a design for the class would give.
+RESERVE = {"CC1": 1.45, "CC2": 1.65, "CC3": 1.9}
+
+
+def invented_buildings(count: int) -> Iterator[tuple[Building, list[Document]]]:
+    rng = random.Random(1)
+    outline = _outline()
+    for number in range(1, count + 1):
+        kind, use, consequence_class = rng.choice(KINDS)
+        town = rng.choice(country().towns)
+        latitude, longitude = _place_outside(town, outline, rng)
+        building = Building(
+            name=f"Invented {kind} {number}",
+            address=f"Izdomātā iela {number}, near {town.name}",
+            latitude=latitude,
+            longitude=longitude,
+            location_is_approximate=True,
+            use=use,
+            consequence_class=consequence_class,
+            year_built=rng.randint(1925, 2000),
+            source_id=f"invented-{number}",
+            public_note=(
+                "This building, its address and its surveys are invented. The marker is at a "
+                "random place, and says nothing about anything that stands there."
+            ),
+        )
+        is_surveyed = number % 25 != 0
+        yield building, list(_surveys(consequence_class, rng)) if is_surveyed else []
+
+
+def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
+    size = rng.uniform(0.7, 1.4)
+    reserves = [RESERVE[consequence_class] * rng.uniform(0.95, 1.15) for _ in FRAME]
+    neglect = rng.lognormvariate(1.2, 0.75)
+    wear = [0.0] * len(FRAME)
+    for index, day in enumerate(_days(rng)):
+        repaired = max(wear) > 25 and rng.random() < 0.4
+        wear = [
+            rng.uniform(0, 6) if repaired else min(lost + neglect * rng.uniform(0.3, 1.7), 70)
+            for lost in wear
+        ]
+        elements = [
+            {
+                "name": kind.name,
+                "collapse_volume": str(kind.collapse_volume),
+                "permanent_load": f"{kind.permanent_load * size:.1f}",
+                "variable_load": f"{kind.variable_load * size:.1f}",
+                "resistance": f"{(kind.permanent_load + kind.variable_load) * size * reserve:.1f}",
+                "unit": kind.unit,
+                "wear_percent": f"{lost:.0f}",
+                "cov_resistance": str(kind.cov_resistance),
+            }
+            for kind, reserve, lost in zip(FRAME, reserves, wear, strict=True)
+        ]
+        is_visual_only = index > 0 and rng.random() < 0.2
+        yield {
+            "surveyed_on": day.isoformat(),
+            "consequence_class": consequence_class,
+            **dict.fromkeys(StopCheck.values, "false"),
+            "findings": [_finding(max(wear), rng) for _ in range(rng.randint(0, 2))],
+            "elements": [] if is_visual_only else elements,
+            "assumptions": "Every value in this survey is invented.",
+        }
+
+
+def _days(rng: random.Random) -> list[date]:
+    days = [timezone.localdate() - timedelta(days=rng.randint(30, 1500))]
+    for _ in range(rng.choice([1, 2, 2, 3])):
+        days.insert(0, days[0] - timedelta(days=rng.randint(1100, 2200)))
+    return days
+
+
+def _finding(wear: float, rng: random.Random) -> dict[str, str]:
+    part = rng.choice(list(Part))
+    severity = rng.choices([0, 1, 2], weights=[20, wear / 6, wear / 30])[0]
+    return {
+        "part": part.value,
+        "risk_factor": f"RF{severity + 1}",
+        "description": f"{DEFECTS[part][severity]} (invented).",
+    }
+
+
+def _outline() -> list[list[float]]:
+    features = json.loads((settings.ASSETS_DIR / "static" / country().outline).read_text())
+    home = next(item for item in features["features"] if item["properties"]["home"])
+    return list(home["geometry"]["coordinates"][0])
+
+
+def _place_outside(
+    town: Town, outline: list[list[float]], rng: random.Random
+) -> tuple[float, float]:
+    """A place on land, away from the town's real buildings."""
+    while True:
+        bearing, degrees = rng.uniform(0, math.tau), rng.uniform(0.1, 0.3)
+        y = town.latitude + degrees * math.cos(bearing)
+        x = town.longitude + degrees * math.sin(bearing) / math.cos(math.radians(y))
+        crossings = sum(
+            (y1 > y) != (y2 > y) and x < x1 + (y - y1) * (x2 - x1) / (y2 - y1)
+            for (x1, y1), (x2, y2) in itertools.pairwise(outline)
+        )
+        if crossings % 2:
+            return round(y, 5), round(x, 5)

@@ -1,0 +1,64 @@
+"""The demo's accounts. They are named for their roles, and stand for no real person or firm."""
+
+import json
+import secrets
+from pathlib import Path
+
+from django.contrib.auth.hashers import make_password
+from django.contrib.auth.models import Permission
+
+from portal.stack.folder import write_private
+from registry.models import ApiToken, Building, Organisation, Role, User
+
+SAMPLE_SOURCE = "demo"
+
+ORGANISATIONS = {
+    Role.INSPECTOR: "Demo survey bureau (invented)",
+    Role.REGULATOR: "Demo building authority (invented)",
+    Role.OWNER: "Demo property office (invented)",
+    Role.AGENCY: "Demo data agency (invented)",
+}
+
+Logins = dict[str, dict[str, str]]
+
+
+def is_sample_registry() -> bool:
+    return Building.objects.filter(source=SAMPLE_SOURCE).exists()
+
+
+def create_sample_people() -> dict[Role, User]:
+    people = {
+        role: User.objects.create(
+            username=f"demo-{role}",
+            password=make_password(None),
+            first_name="Demo",
+            last_name=role.value,
+            role=role,
+            organisation=Organisation.objects.create(name=name),
+            is_staff=role == Role.REGULATOR,
+        )
+        for role, name in ORGANISATIONS.items()
+    }
+    permissions = Permission.objects.filter(content_type__app_label="registry")
+    people[Role.REGULATOR].user_permissions.set(permissions)
+    return people
+
+
+def sample_logins(path: Path) -> Logins:
+    """The logins in the file. If its tokens do not fit this database, new ones are put there."""
+    try:
+        logins: Logins = json.loads(path.read_text())
+        if any(ApiToken.objects.find(logins[role]["token"]) for role in Role.values):
+            return logins
+    except (OSError, ValueError, KeyError, TypeError):
+        pass
+
+    logins = {}
+    for user in User.objects.filter(username__in=[f"demo-{role}" for role in Role]).order_by("pk"):
+        password = secrets.token_hex(6)
+        user.set_password(password)
+        user.save()
+        token = ApiToken.objects.issue(user=user, name="Demo")
+        logins[user.role] = {"username": user.username, "password": password, "token": token}
+    write_private(path, json.dumps(logins, indent=2) + "\n")
+    return logins

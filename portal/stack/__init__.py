@@ -1,0 +1,1 @@
+"""Running the registry on one machine: its servers as child processes of one command."""

@@ -1,0 +1,142 @@
+"""What `serve` and `demo` share: start everything, watch it, stop everything."""
+
+import os
+import signal
+import socket
+import sys
+import time
+from argparse import ArgumentParser
+from contextlib import ExitStack
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import connections
+
+from portal.celery import app as celery_app
+from portal.health import broker_is_up
+from portal.stack.broker import embedded_broker
+from portal.stack.claims import claim_folder, claim_port
+from portal.stack.postgres import embedded_postgres
+from portal.stack.processes import Service, StackError
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+class StackCommand(BaseCommand):
+    requires_system_checks = []
+
+    def prepare_data(self) -> None:
+        """Runs on the migrated database, before any visitor is let in."""
+        raise NotImplementedError
+
+    def advice(self) -> str:
+        """Printed under the address."""
+        raise NotImplementedError
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 for any")
+        parser.add_argument("--data-dir", help="the folder for the database, keys and logs")
+
+    def handle(self, *args: Any, port: int, **options: Any) -> None:
+        for number in STOP_SIGNALS:
+            signal.signal(number, _interrupt)
+        try:
+            with ExitStack() as running:
+                listener = running.enter_context(claim_port(port))
+                services = self._start(running, listener)
+                url = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+                self.stdout.write(f"\nThe registry is ready at {url}\n\n{self.advice()}\n")
+                self.stdout.write(f"\nData is in {settings.DATA_FOLDER.path}. Ctrl-C stops it.")
+                self.stdout.flush()
+                self._watch(services)
+        except StackError as error:
+            raise CommandError(error) from error
+        except KeyboardInterrupt:
+            self.stdout.write("Stopped.")
+
+    def _start(self, running: ExitStack, listener: socket.socket) -> list[Service]:
+        folder = settings.DATA_FOLDER
+        running.enter_context(claim_folder(folder))
+        services = []
+        if not settings.DATABASE_URL:
+            services.append(running.enter_context(embedded_postgres(folder)))
+        if not settings.REDIS_URL:
+            services.append(running.enter_context(embedded_broker(folder)))
+        if not broker_is_up():
+            raise StackError("The broker at REDIS_URL does not answer.")
+
+        call_command("migrate", verbosity=0)
+        node = f"registry-{os.getpid()}@{socket.gethostname()}"
+        worker = running.enter_context(_worker(node))
+        scheduler = running.enter_context(_scheduler())
+        self.prepare_data()
+        connections.close_all()
+
+        web = running.enter_context(_web_server(listener))
+        web.wait_until(lambda: _answers(listener))
+        worker.wait_until(lambda: bool(celery_app.control.ping([node], timeout=0.5)))
+        return [*services, worker, scheduler, web]
+
+    def _watch(self, services: list[Service]) -> None:
+        while True:
+            time.sleep(1)
+            for service in services:
+                if service.revive():
+                    self.stderr.write(f"The {service.name} stopped, and was started again.")
+
+
+def _interrupt(number: int, frame: object) -> None:
+    # A second Ctrl-C must not cut the shutdown short and leave servers behind.
+    for other in STOP_SIGNALS:
+        signal.signal(other, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+def _python_service(name: str, log: str, arguments: list[str], **options: Any) -> Service:
+    folder = settings.DATA_FOLDER
+    # The arrays are small, so each process does better on one thread.
+    extra = {"REGISTRY_DATA_DIR": str(folder.path), "OPENBLAS_NUM_THREADS": "1"}
+    return Service(
+        name,
+        [sys.executable, "-m", *arguments],
+        folder.logs / log,
+        options={"env": os.environ | extra, "cwd": folder.logs, **options},
+    )
+
+
+def _worker(node: str) -> Service:
+    options = [f"--hostname={node}", "--concurrency=2", "--without-mingle", "--without-gossip"]
+    return _python_service("worker", "worker.log", ["celery", "-A", "portal", "worker", *options])
+
+
+def _scheduler() -> Service:
+    # The schedule is one short interval, so there is nothing to remember between runs.
+    arguments = ["celery", "-A", "portal", "beat", "--scheduler=celery.beat:Scheduler"]
+    return _python_service("scheduler", "scheduler.log", arguments)
+
+
+def _web_server(listener: socket.socket) -> Service:
+    arguments = [
+        "gunicorn",
+        "portal.wsgi",
+        f"--bind=fd://{listener.fileno()}",
+        "--workers=2",
+        "--threads=4",
+        "--preload",
+        "--graceful-timeout=3",
+        "--no-control-socket",
+    ]
+    return _python_service("web server", "web.log", arguments, pass_fds=[listener.fileno()])
+
+
+def _answers(listener: socket.socket) -> bool:
+    connection = HTTPConnection("127.0.0.1", listener.getsockname()[1], timeout=2)
+    try:
+        connection.request("GET", "/healthz")
+        return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        connection.close()

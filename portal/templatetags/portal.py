@@ -1,0 +1,40 @@
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms, template
+from django.conf import settings
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString, mark_safe
+
+from assessment.figures import decimal
+from assessment.reasons import in_words
+from portal.reports.content import index_text
+from registry.lights import Light
+
+register = template.Library()
+register.filter(decimal)
+register.filter(in_words)
+register.filter(index_text)
+
+
+@register.simple_tag
+def is_demo() -> bool:
+    return bool(settings.DEMO)
+
+
+@register.inclusion_tag("parts/light.html")
+def light(value: str) -> dict[str, Any]:
+    """A light by shape and word as well as colour."""
+    return {"icon": f"lights/{value}.svg", "value": value, "label": Light(value).label}
+
+
+@register.filter
+def symbols(text: str) -> SafeString:
+    """Write Λ_GRI and its like with a subscript."""
+    return mark_safe(re.sub(r"([γΛVα])_([A-Z]+)", r"\1<sub>\2</sub>", conditional_escape(text)))
+
+
+@register.filter
+def any_in_use(form: forms.Form, apart_from: Iterable[str]) -> bool:
+    return any(field.value() or field.errors for field in form if field.name not in apart_from)

@@ -1,0 +1,59 @@
+from django.contrib import admin
+from django.contrib.auth import views as auth
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from rest_framework.permissions import AllowAny
+from rest_framework.routers import APIRootView, DefaultRouter
+
+from assessment.api.assessments import AssessmentViewSet
+from assessment.api.buildings import BuildingViewSet
+from inspections import views as inspections
+from inspections.api import SurveyViewSet
+from portal.views import buildings, health, map, my_work, surveys
+from registry import views as registry
+
+
+class ApiRoot(APIRootView):
+    permission_classes = [AllowAny]
+
+
+class Router(DefaultRouter):
+    APIRootView = ApiRoot
+    include_format_suffixes = False
+
+
+router = Router()
+router.register("buildings", BuildingViewSet)
+router.register("surveys", SurveyViewSet)
+router.register("assessments", AssessmentViewSet)
+
+api_patterns = [
+    *router.urls,
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+]
+
+urlpatterns = [
+    path("", map.map_page, name="map"),
+    path("map/clusters/", map.map_clusters, name="clusters"),
+    path("buildings/add/", buildings.add_building, name="add-building"),
+    path("buildings/<int:pk>/", buildings.building_page, name="building"),
+    path("buildings/<int:pk>/correct/", buildings.correct_building, name="correct-building"),
+    path("buildings/<int:pk>/survey/", inspections.start_survey, name="start-survey"),
+    path("drafts/<uuid:pk>/", inspections.edit_draft, name="draft"),
+    path("drafts/<uuid:pk>/discard/", inspections.discard_draft, name="discard-draft"),
+    path("surveys/<int:pk>/", surveys.survey_page, name="survey"),
+    path("surveys/<int:pk>/retry/", surveys.retry_calculation, name="retry"),
+    path("surveys/<int:pk>/report.pdf", surveys.report, name="report"),
+    path("my/", my_work.my_work, name="my-work"),
+    path("account/login/", auth.LoginView.as_view(), name="login"),
+    path("account/logout/", auth.LogoutView.as_view(), name="logout"),
+    path("account/password/", registry.ChangePassword.as_view(), name="change-password"),
+    path("account/tokens/", registry.tokens, name="tokens"),
+    path("account/tokens/<int:pk>/revoke/", registry.revoke_token, name="revoke-token"),
+    path("healthz", health.healthz, name="healthz"),
+    path("api/v1/", include((api_patterns, "api"))),
+    path("admin/", admin.site.urls),
+]
+
+admin.site.site_header = admin.site.site_title = "Building registry"

@@ -1,0 +1,72 @@
+"""A building's page, and the form that adds one."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from assessment.history import history_of
+from inspections.models import Survey
+from portal.maps import base_map
+from portal.reports.charts import history_chart
+from portal.reports.content import index_text
+from registry.access import SignedInRequest, role_required
+from registry.forms import BuildingForm
+from registry.models import Building, Role, User
+
+
+@require_safe
+def building_page(request: HttpRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(Building.objects.visible_to(request.user), pk=pk)
+    history = history_of(building.pk)
+    readable = Survey.objects.readable_by(request.user).filter(building=building)
+    in_force = (e.assessment for e in history if e.global_index == building.global_index)
+    context = {
+        "building": building,
+        "history": history,
+        "chart": history_chart(history),
+        "index": next((index_text(item) for item in in_force), ""),
+        "bbox": ",".join(map(str, [building.longitude, building.latitude] * 2)),
+        "readable": set(readable.values_list("pk", flat=True)),
+        "can_correct": building.can_be_corrected_by(request.user),
+        "has_draft": isinstance(request.user, User)
+        and building.drafts.filter(inspector=request.user, survey=None).exists(),
+    }
+    return render(request, "portal/building.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@role_required(Role.INSPECTOR)
+def add_building(request: SignedInRequest) -> HttpResponse:
+    return _building_form(request, Building(added_by=request.user))
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@role_required(Role.INSPECTOR)
+def correct_building(request: SignedInRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(Building.objects.visible_to(request.user), pk=pk)
+    if not building.can_be_corrected_by(request.user):
+        raise PermissionDenied
+    return _building_form(request, building)
+
+
+def _building_form(request: SignedInRequest, building: Building) -> HttpResponse:
+    data = request.POST if request.method == "POST" else None
+    form = BuildingForm(data, instance=building, inspector=request.user)
+    try:
+        with transaction.atomic():
+            # The second of two quick submissions waits here, and is then seen to be a twin.
+            if form.is_bound:
+                request.user.lock()
+            if form.is_valid():
+                form.save()
+                messages.success(request, _("The building is saved."))
+                return redirect(building)
+    except IntegrityError:
+        form.add_error(
+            "cadastral_designation", _("A building with this designation is registered.")
+        )
+    return render(request, "portal/building_form.html", {"form": form, "map": base_map()})

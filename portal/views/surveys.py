@@ -1,0 +1,76 @@
+"""A filed survey: its progress, its result and its report."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from assessment import jobs
+from inspections.models import Survey
+from portal.reports.charts import beta_chart
+from portal.reports.content import SurveyContent
+from portal.reports.pdf import survey_report
+from registry.access import SignedInRequest, role_required
+from registry.models import Role
+
+
+def _survey(request: SignedInRequest, pk: int) -> Survey:
+    readable = Survey.objects.readable_by(request.user)
+    return get_object_or_404(readable.select_related("building", "assessment__policy"), pk=pk)
+
+
+def _progress(survey: Survey) -> str:
+    assessment = survey.assessment
+    is_slow = timezone.now() - assessment.status_since > jobs.LOST_AFTER
+    return "slow" if assessment.is_under_way and is_slow else assessment.status
+
+
+@require_safe
+@role_required(*Role)
+def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:
+    survey = _survey(request, pk)
+    progress = _progress(survey)
+    # The page polls with what it shows. With no news, it is left alone.
+    if request.GET.get("showing") == progress:
+        return HttpResponse(status=204)
+    content = SurveyContent(survey)
+    context = {
+        "survey": survey,
+        "assessment": survey.assessment,
+        "progress": progress,
+        "content": content,
+        "chart": beta_chart(content.rows, survey.assessment) if content.rows else "",
+        "may_retry": jobs.may_retry(request.user),
+    }
+    return render(request, "portal/survey.html", context)
+
+
+@require_POST
+@role_required(*Role)
+def retry_calculation(request: SignedInRequest, pk: int) -> HttpResponse:
+    survey = _survey(request, pk)
+    if not jobs.may_retry(request.user):
+        raise PermissionDenied
+    jobs.retry(survey.assessment.pk)
+    return redirect(survey)
+
+
+@require_safe
+@role_required(*Role)
+def report(request: SignedInRequest, pk: int) -> HttpResponse:
+    survey = _survey(request, pk)
+    if not survey.assessment.is_done:
+        messages.warning(request, _("There is no report until the calculation has finished."))
+        return redirect(survey)
+    name = slugify(survey.building.name)[:60] or "building"
+    disposition = content_disposition_header(True, f"{name}-{survey.surveyed_on}.pdf")
+    return HttpResponse(
+        survey_report(survey),
+        content_type="application/pdf",
+        headers={"Content-Disposition": disposition},
+    )

@@ -1,0 +1,87 @@
+// Lays out the blocks that portal/reports/pdf.py sends. Strings are never evaluated as markup.
+#let report = json(bytes(sys.inputs.report))
+#let ink = (red: rgb("#c62114"), amber: rgb("#e08a00"), green: rgb("#00703c"), grey: rgb("#626a6e"))
+#let tint = (red: rgb("#fbe6e3"), amber: rgb("#fff2d6"), green: rgb("#e3f2e9"), grey: luma(243))
+#let muted = rgb("#4b5358")
+#let rule = 0.4pt + luma(190)
+
+#set document(title: report.title + ": " + report.building)
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en")
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, y: 22mm),
+  header: align(center, text(size: 9pt, weight: "bold", fill: ink.red, report.banner)),
+  footer: context text(size: 9pt, fill: muted)[
+    #report.footer #h(1fr) #counter(page).display("1 / 1", both: true)
+  ],
+)
+#set heading(numbering: "1")
+#show heading: set block(above: 1.5em, below: 0.8em)
+// A word with no spaces in it would otherwise run off the page.
+#show regex("[^\s\u{200b}]{26,}"): word => word.text.clusters().join(sym.zws)
+
+#let symbols(words) = {
+  show regex("[γΛVα]_[A-Z]+"): name => {
+    let (letter, index) = name.text.split("_")
+    [#letter#sub(typographic: false, index)]
+  }
+  words
+}
+
+#let kinds = (
+  heading: words => heading(words),
+  text: words => par(words),
+  lead: words => block(sticky: true, symbols(words)),
+  note: words => text(size: 9.5pt, style: "italic", words),
+  list: items => list(..items.map(symbols)),
+  warning: words => block(width: 100%, inset: 8pt, stroke: 1pt + ink.amber, strong(words)),
+  chart: svg => block(above: 1.4em, image(bytes(svg), format: "svg", width: 100%)),
+  verdict: it => block(
+    width: 100%, inset: 11pt, fill: tint.at(it.light), stroke: (left: 4pt + ink.at(it.light)),
+  )[
+    #text(fill: muted, it.title)
+    #v(-0.5em)
+    #grid(
+      columns: 2, gutter: 8pt, align: horizon,
+      image("/static/lights/" + it.light + ".svg", width: 24pt),
+      text(size: 19pt, weight: "bold", it.label),
+    )
+    #for reason in it.reasons { par(reason) }
+  ],
+  figures: items => grid(
+    columns: items.len() * (1fr,), gutter: 14pt,
+    ..items.map(((name, value, note)) => stack(
+      spacing: 7pt,
+      symbols(name),
+      text(size: 20pt, weight: "bold", value),
+      text(size: 9pt, fill: muted, note),
+    )),
+  ),
+  facts: pairs => table(
+    columns: (66mm, 1fr), stroke: (bottom: rule), inset: (x: 0pt, y: 5pt),
+    ..pairs.map(((name, value)) => (text(fill: muted, name), value)).flatten(),
+  ),
+  table: it => {
+    set text(size: if it.headings.len() > 8 { 8.5pt } else { 9.5pt }, number-width: "tabular")
+    let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
+    table(
+      columns: (1fr,) + (it.headings.len() - 1) * (auto,),
+      inset: (x: 4pt, y: 4pt),
+      align: (x, y) => if x in it.text_columns { left } else { right },
+      stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
+      fill: (x, y) => tint.at(mark(y).replace("flag", "amber"), default: none),
+      table.header(..it.headings.map(words => strong(symbols(words.replace(", ", ",\n"))))),
+      ..it.rows.flatten(),
+    )
+  },
+)
+
+#text(size: 12pt, fill: muted, report.title)
+#v(-0.7em)
+#text(size: 22pt, weight: "bold", report.building)
+#v(-1em)
+#report.subtitle
+
+#for part in report.blocks {
+  if part.content not in (none, "", ()) { kinds.at(part.kind)(part.content) }
+}
