@@ -37,12 +37,12 @@ def save_draft(*, draft: Draft, document: Document) -> Draft:
 
 
 @transaction.atomic
-def file_draft(*, draft: Draft, document: Document) -> Draft:
+def file_draft(*, draft: Draft, document: Document, confirmed_warning: str = "") -> Draft:
     """Save the document and, if it is valid, file it. A repeat finds the survey already there."""
     saved = save_draft(draft=draft, document=document)
     if saved == draft and saved.survey_id is None:
         entry = SurveyEntry(saved.building, document)
-        if entry.is_valid():
+        if entry.is_valid() and entry.warning() in ("", confirmed_warning):
             saved.survey, _ = file_survey(entry=entry, inspector=saved.inspector)
             saved.save()
     return saved

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django import forms
 from django.utils.translation import gettext as _
 
+from inspections.coverage import coverage_warning
 from inspections.documents import Document
 from inspections.forms import SurveyForm
 from inspections.formsets import ElementFormSet, FindingFormSet
@@ -61,6 +62,16 @@ class SurveyEntry:
                 )
             problems += [Problem(rows.prefix, "", rows.prefix, e) for e in rows.non_form_errors()]
         return problems
+
+    def warning(self) -> str:
+        """What an inspector should confirm before a valid entry is filed."""
+        if not self.form.is_bound or not self.is_valid():
+            return ""
+        return coverage_warning(
+            building=self.building,
+            surveyed_on=self.form.cleaned_data["surveyed_on"],
+            element_count=len(self.elements),
+        )
 
     def digest(self) -> str:
         """Equal for two valid entries that say the same."""

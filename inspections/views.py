@@ -58,8 +58,11 @@ def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
     # A file that was chosen but not yet loaded is shown first, never filed unseen.
     filing = request.POST.get("action") == "file" and not upload
-    store = drafts.file_draft if filing else drafts.save_draft
-    saved = store(draft=draft, document=document)
+    if filing:
+        confirmed = request.POST.get("confirmed_warning", "")
+        saved = drafts.file_draft(draft=draft, document=document, confirmed_warning=confirmed)
+    else:
+        saved = drafts.save_draft(draft=draft, document=document)
 
     if saved.survey:
         return redirect(saved.survey)
@@ -119,7 +122,10 @@ def _form_page(
     entry = SurveyEntry(draft.building, draft.document, validate=validate)
     problems = entry.problems()
     problems += [Problem("", _("CSV file"), "element_file", text) for text in upload_errors or []]
+    if warning := entry.warning():
+        problems.append(Problem("", "", "confirmed_warning", warning))
     context = {
+        "warning": warning,
         "draft": draft,
         "entry": entry,
         "problems": problems,

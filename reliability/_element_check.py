@@ -52,7 +52,7 @@ def check_elements(elements: Elements, *, years: float = 1) -> ElementCheck:
         fails = model.load(origin) > 1
         failing = np.flatnonzero(fails)
         part = model.take(failing)
-        for start in part.low_load_starts():
+        for start in part.low_load_starts() if failing.size else ():
             other_distance, other_curvature = _search(part, start)
             nearer = other_distance < distance[failing]
             distance[failing[nearer]] = other_distance[nearer]

@@ -87,7 +87,7 @@ def beta_chart(
         for index, row in enumerate(rows)
     ]
     limits = [
-        (_("Floor"), assessment.policy.rules["element_floor"]),
+        (_("Minimum"), assessment.policy.rules["element_floor"]),
         (_("Unfit"), assessment.limits["unfit"]),
         (_("Target"), assessment.limits["target"]),
     ]

@@ -13,6 +13,7 @@ from assessment.calculation import CHECK_TOLERANCE
 from assessment.figures import beside_limits, decimal
 from assessment.models import Assessment
 from assessment.reasons import in_words
+from inspections.coverage import coverage_warning
 from inspections.models import Survey
 from portal.reports.elements import element_rows, input_rows
 from registry.lights import Light, urgency
@@ -75,7 +76,7 @@ class SurveyContent:
             (
                 _("Reliability index Λ"),
                 index_text(self.assessment),
-                _("Target %(target)g, repair under %(repair)g, unfit under %(unfit)g") % limits,
+                _("Target %(target)g; repair %(repair)g; unfit %(unfit)g") % limits,
             ),
             (
                 _("Reliability lost Λ_GRI"),
@@ -86,14 +87,23 @@ class SurveyContent:
         ]
 
     @property
-    def check_warning(self) -> str:
-        flagged = [row["name"] for row in self.rows if row["flag"]]
-        if not flagged:
-            return ""
-        return _(
-            "The FORM/SORM check does not confirm β for: %s. An engineer should look into this "
-            "before the light is relied on."
-        ) % ", ".join(flagged)
+    def warnings(self) -> list[str]:
+        survey = self.survey
+        coverage = coverage_warning(
+            building=survey.building,
+            surveyed_on=survey.surveyed_on,
+            element_count=survey.element_count,
+        )
+        warnings = [coverage] if coverage else []
+        if flagged := [row["name"] for row in self.rows if row["flag"]]:
+            warnings.append(
+                _(
+                    "The FORM/SORM check does not confirm β for: %s. An engineer should look into "
+                    "this before the light is relied on."
+                )
+                % ", ".join(flagged)
+            )
+        return warnings
 
     @property
     def results(self) -> Table:
@@ -107,7 +117,7 @@ class SurveyContent:
             "gamma_variable": "γ_Q",
             "gamma_resistance": "γ_R",
         }
-        marks = [row["light"] if row["state"] else "" for row in self.rows]
+        marks = ["" if row["light"] == Light.GREEN else row["light"] for row in self.rows]
         return _table(columns, self.rows, marks, text_columns=(0, 2))
 
     @property

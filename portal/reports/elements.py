@@ -14,7 +14,7 @@ from registry.lights import Light
 from registry.numbers import write_number
 
 CHECK_WORDS = {
-    "agrees": _("Not lower"),
+    "agrees": _("Confirmed"),
     "lower": _("Flagged: lower than β"),
     "not_converged": _("Flagged: did not converge"),
     "no_resistance": _("No resistance left"),
@@ -29,11 +29,13 @@ FACTOR_KEYS = ("gamma_permanent", "gamma_variable", "gamma_resistance")
 def element_rows(
     elements: Iterable[ElementResult], consequence_class: str, rules: Rules
 ) -> list[dict[str, Any]]:
-    limits = [rules["element_floor"], rules["classes"][consequence_class]["unfit"]]
+    target = rules["classes"][consequence_class]["target"]
+    limits = [rules["element_floor"], rules["classes"][consequence_class]["unfit"], target]
     rows = []
     for element in elements:
         beta_sign, pf_sign = BOUND_SIGNS[element["beta_bound"]]
         light = element_light(element["beta"], consequence_class, rules)
+        against_target = _("Under target") if element["beta"] < target else _("Meets target")
         numbers: Mapping[str, Any] = element
         rows.append(
             {
@@ -43,7 +45,7 @@ def element_rows(
                 "beta": beta_sign + beside_limits(element["beta"], limits),
                 "pf": pf_sign + probability(element["pf"]),
                 "light": light.value,
-                "state": str(STATE_WORDS.get(light, "")),
+                "state": str(STATE_WORDS.get(light, against_target)),
                 "check": str(CHECK_WORDS[element["check"]]),
                 "flag": element["check"] in ("lower", "not_converged"),
                 **{key: decimal(numbers[key]) for key in CHECK_KEYS},

@@ -74,7 +74,7 @@ def _verdict(content: SurveyContent) -> list[Block]:
     ]
     return [
         *(_block("verdict", asdict(verdict)) for verdict in content.verdicts),
-        _block("warning", content.check_warning),
+        *(_block("warning", warning) for warning in content.warnings),
         _block("figures", content.figures),
         _block("note", _("These results support an engineer’s judgement. They do not replace it.")),
         _block("heading", _("The building")),
@@ -117,12 +117,12 @@ def _elements(content: SurveyContent) -> list[Block]:
 
 def _history(history: list[HistoryEntry]) -> list[Block]:
     table = Table(
-        headings=[_("Surveyed"), _("Light of the building"), _("Class"), "Λ", "Λ_GRI, %"],
+        headings=[_("Surveyed"), _("Class"), _("Light of the building"), "Λ", "Λ_GRI (%)"],
         rows=[
             [
                 date_format(entry.assessment.survey.surveyed_on, "j F Y"),
-                str(entry.standing.light.label),
                 entry.assessment.survey.consequence_class,
+                str(entry.standing.light.label),
                 index_text(entry.assessment),
                 decimal(entry.lambda_gri, 1),
             ]

@@ -55,7 +55,7 @@ FRAME = [
     ElementType("Steel roof trusses", 4, 3.4, 1.4, "kN/m²", 0.08),
 ]
 # Original resistance over total load, near what a design for the class would give.
-RESERVE = {"CC1": 1.45, "CC2": 1.65, "CC3": 1.9}
+RESERVE = {"CC1": 1.35, "CC2": 1.55, "CC3": 1.8}
 
 
 def invented_buildings(count: int) -> Iterator[tuple[Building, list[Document]]]:
@@ -86,7 +86,7 @@ def invented_buildings(count: int) -> Iterator[tuple[Building, list[Document]]]:
 
 def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
     size = rng.uniform(0.7, 1.4)
-    reserves = [RESERVE[consequence_class] * rng.uniform(0.95, 1.15) for _ in FRAME]
+    reserves = [RESERVE[consequence_class] * rng.uniform(0.97, 1.08) for _ in FRAME]
     neglect = rng.lognormvariate(1.2, 0.75)
     wear = [0.0] * len(FRAME)
     for index, day in enumerate(_days(rng)):
@@ -121,7 +121,7 @@ def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
 
 def _days(rng: random.Random) -> list[date]:
     days = [timezone.localdate() - timedelta(days=rng.randint(30, 1500))]
-    for _ in range(rng.choice([1, 2, 2, 3])):
+    for _ in range(rng.choice([1, 1, 2, 2, 3])):
         days.insert(0, days[0] - timedelta(days=rng.randint(1100, 2200)))
     return days
 

@@ -58,7 +58,7 @@
     )),
   ),
   facts: pairs => table(
-    columns: (66mm, 1fr), stroke: (bottom: rule), inset: (x: 0pt, y: 5pt),
+    columns: (66mm, 1fr), stroke: (x, y) => (bottom: rule), inset: (x: 0pt, y: 5pt),
     ..pairs.map(((name, value)) => (text(fill: muted, name), value)).flatten(),
   ),
   table: it => {
@@ -66,7 +66,7 @@
     let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
     table(
       columns: (1fr,) + (it.headings.len() - 1) * (auto,),
-      inset: (x: 4pt, y: 4pt),
+      inset: (x: if it.headings.len() > 8 { 3.5pt } else { 6pt }, y: 4pt),
       align: (x, y) => if x in it.text_columns { left } else { right },
       stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
       fill: (x, y) => tint.at(mark(y).replace("flag", "amber"), default: none),
