@@ -1,50 +1,44 @@
 """Production settings. The environment variables are listed in docs/running.md."""
 
+import os
 from importlib.metadata import distribution
 from pathlib import Path
 
-import environ
-from django.core.exceptions import ImproperlyConfigured
-
+from portal.environment import database_settings, url_from
 from portal.stack.folder import DEFAULT_FOLDER, DataFolder
-
-env = environ.Env()
 
 # A wheel carries these folders inside the package. A checkout has them at its top.
 _package = Path(__file__).resolve().parent
 ASSETS_DIR = _package / "_assets" if (_package / "_assets").is_dir() else _package.parent
 
-DATA_FOLDER = DataFolder(Path(env.str("REGISTRY_DATA_DIR", "") or DEFAULT_FOLDER))
-DEMO = env.bool("REGISTRY_DEMO", False)
+DATA_FOLDER = DataFolder(Path(os.environ.get("REGISTRY_DATA_DIR", "") or DEFAULT_FOLDER))
+DEMO = os.environ.get("REGISTRY_DEMO") == "True"  # set by the `demo` command
 DEBUG = False
-SECRET_KEY = env.str("SECRET_KEY", "") or DATA_FOLDER.stored_secret_key()
+SECRET_KEY = os.environ.get("SECRET_KEY", "") or DATA_FOLDER.stored_secret_key()
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 COUNTRY_PROFILE = "registry.country.LATVIA"
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "Europe/Riga"
 
-MAP_TILE_URL = env.str("MAP_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
-MAP_TILE_ATTRIBUTION = env.str(
+MAP_TILE_URL = os.environ.get("MAP_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+MAP_TILE_ATTRIBUTION = os.environ.get(
     "MAP_TILE_ATTRIBUTION",
     '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
 )
 
-DATABASE_URL = env.str("DATABASE_URL", "")
-if DATABASE_URL and not DATABASE_URL.startswith(("postgres://", "postgresql://")):
-    raise ImproperlyConfigured("DATABASE_URL must start with postgresql://.")
+DATABASE_URL = url_from("DATABASE_URL", ("postgresql://", "postgres://"))
 DATABASES = {
     "default": {
+        "ENGINE": "django.db.backends.postgresql",
         "CONN_MAX_AGE": 300,
         "CONN_HEALTH_CHECKS": True,
-        **(env.db_url_config(DATABASE_URL) if DATABASE_URL else DATA_FOLDER.database_settings),
+        **(database_settings(DATABASE_URL) if DATABASE_URL else DATA_FOLDER.database_settings),
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
-if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://", "redis+socket://")):
-    raise ImproperlyConfigured("REDIS_URL must start with redis://, rediss:// or redis+socket://.")
+REDIS_URL = url_from("REDIS_URL", ("redis://", "rediss://", "redis+socket://"))
 CELERY_BROKER_URL = REDIS_URL or f"redis+socket://{DATA_FOLDER.broker_socket}"
 # Filing must not wait on a broker that is down: the sweep sends the task later.
 CELERY_BROKER_TRANSPORT_OPTIONS = {
@@ -135,7 +129,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["registry.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["registry.api.filtering.StrictFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "registry.api.pagination.CursorPagination",

@@ -43,4 +43,4 @@ class NumberField(forms.Field):
         text = "" if value is None else str(value).strip()
         if not text:
             return None
-        return Notation().read(text.removesuffix("%") if self.unit == "%" else text)
+        return Notation().read((self.unit == "%" and text.removesuffix("%")) or text)

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from assessment.api.fields import LambdaSerializer, ReasonsField
 from assessment.history import history_of
 from assessment.models import Status
-from registry.api.geojson import COLLECTION_SCHEMA, FEATURE_SCHEMA, GeoJsonRenderer
+from registry.api.geojson import FEATURE_SCHEMA, FeaturePagination, GeoJsonRenderer
 from registry.filters import BuildingFilter
 from registry.lights import Light
 from registry.models import Building, ConsequenceClass
@@ -55,26 +55,22 @@ class HistoryEntrySerializer(LambdaSerializer):
     reasons = ReasonsField(source="standing.reasons")
 
 
-@extend_schema_view(
-    list=extend_schema(
-        responses={
-            (200, JSONRenderer.media_type): BuildingSerializer,
-            (200, GeoJsonRenderer.media_type): COLLECTION_SCHEMA,
-        }
-    ),
-    retrieve=extend_schema(
-        responses={
-            (200, JSONRenderer.media_type): BuildingSerializer,
-            (200, GeoJsonRenderer.media_type): FEATURE_SCHEMA,
-        }
-    ),
+_as_json_or_geojson = extend_schema(
+    responses={
+        (200, JSONRenderer.media_type): BuildingSerializer,
+        (200, GeoJsonRenderer.media_type): FEATURE_SCHEMA,
+    }
 )
+
+
+@extend_schema_view(list=_as_json_or_geojson, retrieve=_as_json_or_geojson)
 class BuildingViewSet(viewsets.ReadOnlyModelViewSet):
     """Buildings and their lights. No token is needed. Add `?format=geojson` for GeoJSON."""
 
     queryset = Building.objects.all()
     serializer_class = BuildingSerializer
     filterset_class = BuildingFilter
+    pagination_class = FeaturePagination
     permission_classes = [permissions.AllowAny]
     renderer_classes = [JSONRenderer, GeoJsonRenderer]
 

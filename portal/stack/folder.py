@@ -30,7 +30,6 @@ class DataFolder:
     @property
     def database_settings(self) -> dict[str, str]:
         return {
-            "ENGINE": "django.db.backends.postgresql",
             "HOST": str(self.database_sockets),
             "PORT": "5432",
             "USER": "registry",

@@ -4,6 +4,8 @@ from typing import Any
 
 from rest_framework.renderers import JSONRenderer
 
+from registry.api.pagination import CursorPagination
+
 FEATURE_SCHEMA = {
     "type": "object",
     "required": ["type", "id", "geometry", "properties"],
@@ -21,15 +23,21 @@ FEATURE_SCHEMA = {
         "properties": {"$ref": "#/components/schemas/Building"},
     },
 }
-COLLECTION_SCHEMA = {
-    "type": "object",
-    "required": ["type", "next", "features"],
-    "properties": {
-        "type": {"type": "string", "enum": ["FeatureCollection"]},
-        "next": {"type": "string", "format": "uri", "nullable": True},
-        "features": {"type": "array", "items": FEATURE_SCHEMA},
-    },
-}
+
+
+class FeaturePagination(CursorPagination):
+    """Pages as any other, and tells the schema what the renderer makes of a page."""
+
+    def get_paginated_response_schema(self, schema: Any) -> dict[str, Any]:
+        page = super().get_paginated_response_schema(schema)
+        if schema["items"] != FEATURE_SCHEMA:
+            return page
+        properties = {
+            "type": {"type": "string", "enum": ["FeatureCollection"]},
+            "next": page["properties"]["next"],
+            "features": schema,
+        }
+        return {"type": "object", "required": list(properties), "properties": properties}
 
 
 class GeoJsonRenderer(JSONRenderer):

@@ -68,10 +68,11 @@ class BuildingQuerySet(models.QuerySet["Building"]):
 
 
 class Building(models.Model):
-    # Derived from the surveys, and written by `assessment.standing` alone.
+    # From the first survey on, these are written by `assessment.standing` alone.
     STANDING_FIELDS = (
         "light",
         "reasons",
+        "consequence_class",
         "global_index",
         "lambda_gri",
         "surveyed_on",
@@ -154,11 +155,13 @@ class Building(models.Model):
     def save(self, **kwargs: Any) -> None:
         self.index_for_search()
         if not self._state.adding:
-            # An edit that began before a survey was filed must not bring the old light back.
-            fields = kwargs.get("update_fields") or [
-                field.name for field in self._meta.concrete_fields if not field.primary_key
-            ]
-            kwargs["update_fields"] = {*fields, "search_text"} - set(self.STANDING_FIELDS)
+            # An edit that began before a survey was filed must not undo what the survey set.
+            every = [field.name for field in self._meta.concrete_fields if not field.primary_key]
+            fields = {*(kwargs.get("update_fields") or every), "search_text"}
+            if "consequence_class" in fields:
+                unsurveyed = Building.objects.filter(pk=self.pk, surveyed_on=None)
+                unsurveyed.update(consequence_class=self.consequence_class)
+            kwargs["update_fields"] = fields - set(self.STANDING_FIELDS)
         super().save(**kwargs)
 
     def get_absolute_url(self) -> str:
