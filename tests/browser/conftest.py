@@ -1,0 +1,57 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=30_000)
+
+
+def chromium_path():
+    """None leaves it to Playwright to find its own."""
+    folders = os.pathsep.join([os.environ["PATH"], str(Path(sys.executable).parent)])
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, (shutil.which(name, path=folders) for name in names)), None)
+
+
+# Not for the session: while Playwright's event loop runs, Django refuses to use the database.
+@pytest.fixture(scope="module")
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path(),
+            args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        )
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page_of(chromium, demo):
+    """Open a page as a role. A script error, or a request to anywhere else, fails the test."""
+    contexts, faults = [], []
+
+    def note_outside(request):
+        if not request.url.startswith((demo.url, "data:")):
+            faults.append(request.url)
+
+    def open_page(role=None, width=1280):
+        context = chromium.new_context(base_url=demo.url, viewport={"width": width, "height": 900})
+        contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("request", note_outside)
+        if role:
+            page.goto("/account/login/")
+            page.get_by_label("Username").fill(demo.logins[role]["username"])
+            page.get_by_label("Password").fill(demo.logins[role]["password"])
+            page.get_by_role("button", name="Sign in").click()
+            expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []

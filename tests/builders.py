@@ -1,0 +1,83 @@
+import csv
+import io
+import json
+from pathlib import Path
+
+from pypdf import PdfReader
+
+from assessment import jobs
+from inspections.documents import from_json
+from inspections.entry import SurveyEntry
+from inspections.filing import file_survey
+from registry.models import Building
+
+ROOT = Path(__file__).parent.parent
+VALMIERA_CSV = ROOT / "examples" / "valmiera.csv"
+VALMIERA_EXPECTED = json.loads((ROOT / "tests" / "data" / "valmiera.expected.json").read_text())
+MARKUP = '=1+1 `${x}` <b>hall</b> #panic("x") $a_b$ {{7*7}} \\ Ēģ'
+
+SLAB = {
+    "name": "Slabs",
+    "collapse_volume": 1,
+    "permanent_load": 6.64,
+    "variable_load": 7.5,
+    "resistance": 26.58,
+    "wear_percent": 0,
+}
+
+
+def valmiera_rows():
+    return list(csv.DictReader(VALMIERA_CSV.read_text().splitlines()))
+
+
+def with_betas(*betas):
+    return [{"name": f"Type {i}", "weight": 1, "beta": beta} for i, beta in enumerate(betas)]
+
+
+def finding(risk_factor, part="roof", description="Rot at the eaves"):
+    return {"part": part, "risk_factor": risk_factor, "description": description}
+
+
+def survey_values(**changes):
+    return {
+        "surveyed_on": "2018-10-31",
+        "consequence_class": "CC2",
+        "overturning": False,
+        "mechanism": False,
+        "system_change": False,
+        "limit_state": False,
+        **changes,
+    }
+
+
+def survey_post(action="file", **changes):
+    """The survey form as a browser sends it."""
+    document = from_json(survey_values(**changes))
+    post = {"action": action}
+    for table in ("findings", "elements"):
+        for index, row in enumerate(document.pop(table)):
+            post |= {f"{table}-{index}-{name}": value for name, value in row.items()}
+    return post | document
+
+
+def entry_for(building, **changes):
+    return SurveyEntry(building, from_json(survey_values(**changes)))
+
+
+def make_building(**changes):
+    values = {"name": "Test hall", "address": "Parauga iela 1", "latitude": 57, "longitude": 25}
+    return Building.objects.create(**values | changes)
+
+
+def filed(building, inspector, *, calculate=True, **changes):
+    survey, _ = file_survey(entry=entry_for(building, **changes), inspector=inspector)
+    if calculate:
+        jobs.run(survey.assessment.pk)
+    survey.refresh_from_db()
+    building.refresh_from_db()
+    return survey
+
+
+def pdf_text(content):
+    pages = PdfReader(io.BytesIO(content)).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())

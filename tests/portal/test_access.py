@@ -1,0 +1,168 @@
+"""Every route, as every role. A route that is not listed here fails the test."""
+
+import re
+from types import SimpleNamespace
+
+import pytest
+from django.contrib.auth.models import Group
+from django.contrib.contenttypes.models import ContentType
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, reverse
+
+from assessment.models import Assessment
+from inspections.drafts import open_draft
+from registry.models import ApiToken, Building
+from tests.builders import SLAB, filed, finding, make_building, pdf_text, survey_values
+
+INSPECTORS = {"inspector", "other_inspector"}
+WITH_ROLE = INSPECTORS | {"owner", "other_owner", "regulator", "agency"}
+SIGNED_IN = WITH_ROLE | {"no_role", "admin"}
+EVERYONE = SIGNED_IN | {"public"}
+INSIDERS = {"inspector", "owner", "regulator", "agency"}
+RETRIERS = {"inspector", "regulator"}
+
+# name: (method, the object in the address, who may)
+ROUTES = {
+    "map": [("get", None, EVERYONE)],
+    "clusters": [("get", None, EVERYONE)],
+    "building": [("get", "building", EVERYONE)],
+    "healthz": [("get", None, EVERYONE)],
+    "login": [("get", None, EVERYONE)],
+    "logout": [("post", None, EVERYONE)],
+    "my-work": [("get", None, SIGNED_IN)],
+    "change-password": [("get", None, SIGNED_IN), ("post", None, SIGNED_IN)],
+    "tokens": [("get", None, WITH_ROLE), ("post", None, WITH_ROLE)],
+    "revoke-token": [("post", "token", {"agency"})],
+    "add-building": [("get", None, INSPECTORS), ("post", None, INSPECTORS)],
+    "correct-building": [("get", "new", {"inspector"}), ("post", "new", {"inspector"})],
+    "start-survey": [("post", "building", INSPECTORS)],
+    "draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
+    "discard-draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
+    "survey": [("get", "survey", INSIDERS)],
+    "report": [("get", "survey", INSIDERS)],
+    "retry": [("post", "failed_survey", RETRIERS)],
+    "api:api-root": [("get", None, EVERYONE)],
+    "api:schema": [("get", None, EVERYONE)],
+    "api:docs": [("get", None, EVERYONE)],
+    "api:building-list": [("get", None, EVERYONE), ("post", None, set())],
+    "api:building-detail": [("get", "building", EVERYONE), ("patch", "building", set())],
+    "api:building-history": [("get", "building", EVERYONE)],
+    "api:survey-list": [("get", None, SIGNED_IN), ("post", None, INSPECTORS)],
+    "api:survey-detail": [("get", "survey", INSIDERS), ("delete", "survey", set())],
+    "api:assessment-list": [("get", None, SIGNED_IN)],
+    "api:assessment-detail": [("get", "assessment", INSIDERS), ("put", "assessment", set())],
+    "api:assessment-retry": [("post", "failed_assessment", RETRIERS)],
+    "admin:index": [("get", None, {"admin"})],
+    "admin:login": [("get", None, EVERYONE)],
+    "admin:logout": [("post", None, EVERYONE)],
+    "admin:jsi18n": [("get", None, {"admin"})],
+    "admin:password_change": [("get", None, {"admin"})],
+    "admin:password_change_done": [("get", None, {"admin"})],
+    "admin:autocomplete": [("get", None, {"admin"})],
+    "admin:app_list": [("get", "app", {"admin"})],
+    "admin:view_on_site": [("get", "typed_building", {"admin"})],
+    "admin:auth_user_password_change": [("get", "user", {"admin"})],
+}
+for model in ("user", "organisation", "building", "apitoken", "group"):
+    prefix = f"admin:{'auth' if model == 'group' else 'registry'}_{model}"
+    ROUTES[f"{prefix}_changelist"] = [("get", None, {"admin"})]
+    ROUTES[f"{prefix}_add"] = [("get", None, set() if model == "apitoken" else {"admin"})]
+    for view in ("change", "delete", "history"):
+        ROUTES[f"{prefix}_{view}"] = [("get", model.replace("api", ""), {"admin"})]
+
+QUERIES = {
+    "clusters": "?view=20,55,29,59&zoom=7",
+    "admin:autocomplete": "?app_label=registry&model_name=user&field_name=organisation",
+}
+PRIVATE = ["private-finding", "private-element", "private-assumption", "the-inspector"]
+
+
+def route_names(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            namespace = f"{pattern.namespace}:" if pattern.namespace else ""
+            yield from route_names(pattern.url_patterns, prefix + namespace)
+        # The admin's only unnamed routes are its redirects to named ones.
+        elif pattern.name or prefix != "admin:":
+            yield f"{prefix}{pattern.name}"
+
+
+@pytest.fixture
+def world(building, people):
+    survey = filed(
+        building,
+        people.inspector,
+        findings=[finding("RF2", description="private-finding")],
+        elements=[SLAB | {"name": "private-element"}],
+        assumptions="private-assumption",
+    )
+    failed = filed(building, people.inspector, elements=[SLAB], calculate=False)
+    Assessment.objects.filter(survey=failed).update(status="failed")
+    ApiToken.objects.issue(user=people.agency, name="Mirror")
+    return SimpleNamespace(
+        building=[building.pk],
+        new=[make_building(name="Not surveyed", added_by=people.inspector).pk],
+        survey=[survey.pk],
+        assessment=[survey.assessment.pk],
+        failed_survey=[failed.pk],
+        failed_assessment=[failed.assessment.pk],
+        draft=[open_draft(building=building, inspector=people.inspector).pk],
+        token=[ApiToken.objects.get().pk],
+        user=[people.owner.pk],
+        organisation=[people.owner.organisation_id],
+        group=[Group.objects.create(name="Clerks").pk],
+        app=["registry"],
+        typed_building=[ContentType.objects.get_for_model(Building).pk, building.pk],
+    )
+
+
+@pytest.fixture
+def walk(world, people, browser_of, api_of):
+    def visit(role):
+        user = getattr(people, role, None)
+        for name, uses in ROUTES.items():
+            for method, target, allowed in uses:
+                url = reverse(name, args=target and getattr(world, target)) + QUERIES.get(name, "")
+                files = (name, method) == ("api:survey-list", "post")
+                body = survey_values(building=world.building[0]) if files else None
+                with transaction.atomic():
+                    client = api_of(user) if name.startswith("api:") else browser_of(user)
+                    response = getattr(client, method)(url, body)
+                    transaction.set_rollback(True)
+                yield f"{method} {name}", allowed, response
+
+    return visit
+
+
+def is_let_in(response):
+    assert response.status_code in (200, 201, 202, 302, 401, 403, 404, 405)
+    return response.status_code < 400 and "/login/" not in response.get("Location", "")
+
+
+def text_of(response):
+    is_pdf = response["Content-Type"] == "application/pdf"
+    return pdf_text(response.content) if is_pdf else response.text
+
+
+def test_every_route_is_listed():
+    assert set(route_names(get_resolver().url_patterns)) == set(ROUTES)
+
+
+@pytest.mark.parametrize("role", sorted(EVERYONE))
+def test_each_role_reaches_what_it_should_and_no_more(walk, role):
+    seen = ""
+    for route, allowed, response in walk(role):
+        assert is_let_in(response) == (role in allowed), f"{route}: {response.status_code}"
+        seen += "" if " admin:" in route else text_of(response)
+    assert [word for word in PRIVATE if word in seen] == (PRIVATE if role in INSIDERS else [])
+
+
+@pytest.mark.parametrize("role", sorted(EVERYONE - {"admin"}))
+def test_a_restricted_building_exists_only_for_insiders(walk, building, role):
+    Building.objects.filter(pk=building.pk).update(restricted=True)
+    pages = {route: text_of(response) for route, _, response in walk(role)}
+    is_insider = role in INSIDERS
+    assert any(building.name in text for text in pages.values()) == is_insider
+    assert re.search(r"(\d) buildings?</h2>", pages["get map"])[1] == "12"[is_insider]
+    assert ("amber" in pages["get clusters"]) == is_insider
+    assert ("amber" in pages["get api:building-history"]) == is_insider

@@ -1,0 +1,38 @@
+from assessment.calculation import calculate
+from assessment.models import Assessment
+from assessment.standing import refresh_standing
+from portal.sample.loading import load_sample_buildings
+from portal.sample.people import create_sample_people
+from registry.models import Building
+
+
+def test_sample_results_are_what_the_engine_and_the_rating_give(db):
+    load_sample_buildings(create_sample_people(), invented=10)
+    for assessment in Assessment.objects.exclude(global_index=None):
+        again = calculate(assessment.inputs, assessment.policy.rules)
+        assert again.elements == assessment.elements
+    loaded = list(Building.objects.order_by("pk").values())
+    for building in loaded:
+        refresh_standing(building["id"])
+    assert list(Building.objects.order_by("pk").values()) == loaded
+    assert len(loaded) == 11
+
+
+def test_the_demo_has_valmiera_and_plainly_invented_buildings(demo):
+    valmiera, *others = demo.api("buildings/?page_size=500")["results"]
+    assert (valmiera["light"], round(valmiera["lambda"], 3)) == ("red", 3.043)
+    assert valmiera["location_is_approximate"]
+    assert "Druķis" in valmiera["public_note"]
+    invented = [item for item in others if item["name"].startswith("Invented ")]
+    assert len(invented) == 300
+    assert {item["light"] for item in invented} == {"red", "amber", "green", "grey"}
+    assert "<strong>Demo</strong>" in demo.request("/")[1]
+
+
+def test_the_demo_prints_a_login_for_each_role_and_keeps_them_private(demo):
+    assert set(demo.logins) == {"inspector", "regulator", "owner", "agency"}
+    for login in demo.logins.values():
+        assert login["username"] in demo.output
+        assert login["password"] in demo.output
+        assert demo.api("surveys/?page_size=1", token=login["token"])["results"]
+    assert (demo.folder / "logins.json").stat().st_mode & 0o077 == 0

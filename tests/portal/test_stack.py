@@ -1,0 +1,148 @@
+"""`serve` and `demo` as real processes."""
+
+import socket
+from contextlib import ExitStack
+from urllib.parse import quote
+
+import psutil
+import pytest
+
+from portal.stack.broker import embedded_broker
+from portal.stack.claims import claim_folder
+from portal.stack.folder import DataFolder
+from portal.stack.postgres import embedded_postgres
+from tests.builders import survey_values, valmiera_rows
+from tests.stack import Stack, eventually, run_command, scratch_folder
+
+SEED = """
+from registry.models import *
+firm = Organisation.objects.create(name="Firm")
+user = User.objects.create_user("inspector", role="inspector", organisation=firm)
+Building.objects.create(name="Test hall", address="Parauga iela 1", latitude=57, longitude=25)
+print(ApiToken.objects.issue(user=user, name="test"))
+"""
+
+
+@pytest.fixture
+def folder():
+    with scratch_folder() as path:
+        yield path
+
+
+def seed(folder, **extra):
+    return run_command("shell", "-v0", "-c", SEED, "--data-dir", folder, **extra).stdout.strip()
+
+
+def file_valmiera(stack, token):
+    body = survey_values(building=1, elements=valmiera_rows())
+    return stack.api("surveys/", token=token, body=body)["assessment"]
+
+
+def wait_for_result(stack, token, assessment):
+    return eventually(lambda: stack.api(f"assessments/{assessment}/", token=token)["lambda"])
+
+
+def are_gone(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(is_gone, processes))
+
+
+def refusal(*arguments, **extra):
+    done = run_command(*arguments, **extra)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def test_serve_starts_empty_stops_every_child_and_keeps_its_data(folder):
+    data = folder / ("a folder with spaces and a name too long for sockets " + "ē" * 40)
+    with Stack("serve", data) as stack:
+        assert stack.api("buildings/")["results"] == []
+        assert "Demo" not in stack.request("/")[1]
+        assert "DEBUG" not in stack.request("/absent/")[1]
+        token = seed(data)
+        assert round(wait_for_result(stack, token, file_valmiera(stack, token)), 3) == 3.043
+        children, key = stack.descendants(), (data / "secret-key").read_text()
+    assert stack.process.returncode == 0
+    assert len(children) > 8
+    assert are_gone(children)
+    assert len(key) >= 50
+
+    assert "holds a real registry" in refusal("demo", "--port", 0, "--data-dir", data)
+    with Stack("serve", data) as stack:
+        assert stack.api("buildings/1/")["light"] == "red"
+    assert (data / "secret-key").read_text() == key
+
+
+def test_a_second_demo_keeps_its_data_and_logins_even_after_a_kill(folder):
+    with Stack("demo", folder) as stack:
+        logins = stack.logins
+        assessment = file_valmiera(stack, logins["inspector"]["token"])
+        children = stack.descendants()
+        stack.process.kill()
+        eventually(lambda: are_gone(children))
+    with Stack("demo", folder) as stack:
+        assert stack.logins == logins
+        assert wait_for_result(stack, logins["inspector"]["token"], assessment)
+        assert len(stack.api("buildings/?page_size=500")["results"]) == 301
+    assert "demo's invented data" in refusal("serve", "--port", 0, "--data-dir", folder)
+
+
+def test_given_servers_are_used_and_filing_outlives_the_broker(folder):
+    outside = DataFolder(folder / "outside")
+    host = quote(str(outside.database_sockets), safe="")
+    urls = {
+        "DATABASE_URL": f"postgresql://registry@{host}/registry",
+        "REDIS_URL": f"redis+socket://{outside.broker_socket}",
+    }
+    with claim_folder(outside), embedded_postgres(outside), ExitStack() as broker:
+        broker.enter_context(embedded_broker(outside))
+        with Stack("serve", folder / "data", **urls) as stack:
+            assert not (folder / "data" / "postgres").exists()
+            assert not [child for child in stack.descendants() if "valkey" in child.name()]
+            token = seed(folder / "data", **urls)
+            assert wait_for_result(stack, token, file_valmiera(stack, token))
+
+            broker.close()
+            assert stack.request("/healthz")[0] == 503
+            waiting = [file_valmiera(stack, token) for _ in range(3)]
+            with embedded_broker(outside):
+                assert all(wait_for_result(stack, token, item) for item in waiting)
+
+
+def test_a_worker_that_dies_is_started_again(demo):
+    worker = demo.child("worker")
+    worker.kill()
+    token = demo.logins["inspector"]["token"]
+    body = survey_values(building=2, elements=valmiera_rows())
+    assert wait_for_result(demo, token, demo.api("surveys/", token=token, body=body)["assessment"])
+    assert demo.child("worker").pid != worker.pid
+
+
+def test_a_taken_port_is_explained(folder):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        message = refusal("demo", "--port", port, "--data-dir", folder)
+    assert f"Port {port} is taken by another program. Choose another with --port." in message
+
+
+def test_a_folder_in_use_is_explained(demo):
+    assert "already running" in refusal("demo", "--port", 0, "--data-dir", demo.folder)
+
+
+def test_a_server_that_cannot_be_reached_is_explained(folder):
+    assert "Is `serve` running" in refusal("migrate", "--data-dir", folder)
+    serve = ("serve", "--port", 0, "--data-dir", folder)
+    assert "must start with postgresql://" in refusal(*serve, DATABASE_URL="sqlite:///x")
+    assert "does not answer" in refusal(*serve, REDIS_URL=f"redis+socket://{folder}/absent")
+
+
+def test_an_oversized_request_is_refused_unread(client):
+    response = client.post("/api/v1/surveys/", "{}", "application/json", CONTENT_LENGTH=str(10**9))
+    assert response.status_code == 413
+    assert "larger than 20.0" in response.json()["detail"]
