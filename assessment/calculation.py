@@ -1,7 +1,7 @@
 """An element table in, its result out. No database is involved."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
@@ -62,19 +62,20 @@ def inputs_from(
 
 
 def calculate(inputs: Inputs, rules: Rules) -> Result:
-    rows = inputs["elements"]
-    if "weight" in rows[0]:
-        weights = [row["weight"] for row in rows]
-    else:
-        volumes = [row["collapse_volume"] for row in rows]
-        weights = reliability.collapse_weights(
-            volumes, total_volume=inputs["total_volume"]
-        ).tolist()
-    weighted = [row | {"weight": weight} for row, weight in zip(rows, weights, strict=True)]
+    return calculate_all([inputs], rules)[0]
 
-    calculated = _from_loads([row for row in weighted if "beta" not in row])
-    elements = [_from_given_beta(row) if "beta" in row else next(calculated) for row in weighted]
-    return Result(elements, rate_elements(elements, inputs["consequence_class"], rules))
+
+def calculate_all(surveys: Sequence[Inputs], rules: Rules) -> list[Result]:
+    """Most of the engine's time is per call, so it gets the elements of all surveys in one."""
+    tables = [_weighted_rows(inputs) for inputs in surveys]
+    calculated = _from_loads([row for table in tables for row in table if "beta" not in row])
+    results = []
+    for inputs, table in zip(surveys, tables, strict=True):
+        elements = [_from_given_beta(row) if "beta" in row else next(calculated) for row in table]
+        results.append(
+            Result(elements, rate_elements(elements, inputs["consequence_class"], rules))
+        )
+    return results
 
 
 def rate_elements(
@@ -87,6 +88,15 @@ def rate_elements(
         consequence_class=consequence_class,
         rules=rules,
     )
+
+
+def _weighted_rows(inputs: Inputs) -> list[dict[str, Any]]:
+    rows = inputs["elements"]
+    if "weight" in rows[0]:
+        return rows
+    volumes = [row["collapse_volume"] for row in rows]
+    weights = reliability.collapse_weights(volumes, total_volume=inputs["total_volume"])
+    return [row | {"weight": float(weight)} for row, weight in zip(rows, weights, strict=True)]
 
 
 def _from_given_beta(row: Mapping[str, Any]) -> ElementResult:

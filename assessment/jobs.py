@@ -14,7 +14,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 
-from assessment.calculation import CalculationError
+from assessment import calculation
 from assessment.models import Assessment, RatingPolicy, Status
 from assessment.standing import refresh_standing
 from inspections.entry import SurveyRecords
@@ -49,8 +49,8 @@ def run(assessment_id: int) -> None:
     attempt = row.filter(status=Status.RUNNING, status_since=assessment.status_since)
 
     try:
-        assessment.calculate()
-    except (CalculationError, InputError) as error:
+        assessment.finish(calculation.calculate(assessment.inputs, assessment.policy.rules))
+    except (calculation.CalculationError, InputError) as error:
         _move(attempt, Status.FAILED, error=str(error))
     except Exception as error:
         logger.exception("Assessment %s crashed", assessment_id)

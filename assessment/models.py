@@ -93,9 +93,8 @@ class Assessment(models.Model):
             ),
         )
 
-    def calculate(self) -> None:
-        """Fill in the result from the stored inputs, without saving it."""
-        result = calculation.calculate(self.inputs, self.policy.rules)
+    def finish(self, result: calculation.Result) -> None:
+        """Take in the result, without saving it."""
         self.elements = result.elements
         self.global_index = result.rating.index.value
         self.lambda_gri = result.rating.index.loss_percent

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assessment import jobs
+from assessment.calculation import calculate
 from assessment.history import history_of
 from assessment.models import Assessment, RatingPolicy
 from assessment.policy import DEFAULT_RULES
@@ -28,7 +29,7 @@ def assessed(year, *, status="done", **values):
     if status != "done":
         assessment.status = status
     elif records.elements:
-        assessment.calculate()
+        assessment.finish(calculate(assessment.inputs, DEFAULT_RULES))
     return assessment
 
 
