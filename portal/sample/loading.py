@@ -12,7 +12,7 @@ from inspections.models import Element, Finding, Survey
 from portal.sample.invented import invented_buildings
 from portal.sample.people import SAMPLE_SOURCE
 from portal.sample.valmiera import valmiera
-from registry.models import Building, Role, User
+from registry.models import Role, User
 
 INVENTED_BUILDINGS = 300
 OWNED_EVERY = 15
