@@ -9,7 +9,8 @@ from scipy.special import ndtr
 
 import reliability
 from assessment.policy import Rules
-from assessment.rating import StructureRating, rate_structure
+from assessment.rating import StructureRating, light_of, rate_structure
+from assessment.reasons import reason
 from inspections.forms import LOAD_FIELDS, ElementForm
 
 # How far the one-year check may fall under the back-calculated β before it is flagged.
@@ -81,13 +82,20 @@ def calculate_all(surveys: Sequence[Inputs], rules: Rules) -> list[Result]:
 def rate_elements(
     elements: list[ElementResult], consequence_class: str, rules: Rules
 ) -> StructureRating:
-    return rate_structure(
+    rating = rate_structure(
         names=[element["name"] for element in elements],
         betas=[element["beta"] for element in elements],
         weights=[element["weight"] for element in elements],
         consequence_class=consequence_class,
         rules=rules,
     )
+    if any(map(is_flagged, elements)):
+        rating.reasons.append(reason(light_of(rating.reasons), "check_flagged"))
+    return rating
+
+
+def is_flagged(element: ElementResult) -> bool:
+    return element["check"] in ("lower", "not_converged")
 
 
 def _weighted_rows(inputs: Inputs) -> list[dict[str, Any]]:

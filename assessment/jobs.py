@@ -50,8 +50,10 @@ def run(assessment_id: int) -> None:
 
     try:
         assessment.finish(calculation.calculate(assessment.inputs, assessment.policy.rules))
-    except (calculation.CalculationError, InputError) as error:
+    except calculation.CalculationError as error:
         _move(attempt, Status.FAILED, error=str(error))
+    except InputError as error:
+        _move(attempt, Status.FAILED, error=f"The values cannot be calculated: {error}.")
     except Exception as error:
         logger.exception("Assessment %s crashed", assessment_id)
         _move(attempt, Status.FAILED, error=f"An internal fault ({type(error).__name__}).")

@@ -53,6 +53,10 @@ _SENTENCES = {
         "The structure is reliable enough: its index Λ is {index}, which meets the level of "
         "{limit} for class {consequence_class}, and no element is unfit."
     ),
+    "check_flagged": gettext_lazy(
+        "A second method of calculation does not confirm every element’s result, so an engineer "
+        "should review it."
+    ),
     "not_calculated": gettext_lazy("The strength of the structure has not been calculated."),
     "calculation_pending": gettext_lazy("The calculation is not finished yet."),
     "calculation_failed": gettext_lazy("The calculation failed, so the elements are not rated."),

@@ -6,10 +6,11 @@ from datetime import date
 
 from assessment.calculation import rate_elements
 from assessment.models import Assessment
-from assessment.rating import light_of
+from assessment.rating import StructureRating, light_of
 from assessment.reasons import Reason, reason, worst_first
 from registry.lights import Light
 from registry.models import Building
+from reliability import GlobalIndex
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,19 @@ def standing_of(assessments: Sequence[Assessment]) -> Standing:
     finished = _latest(item for item in assessments if item.is_done)
     calculated = _latest(item for item in assessments if item.global_index is not None)
     in_force = [item for item in assessments if not _is_superseded(item, finished)]
-    consequence_class = max(item.survey.consequence_class for item in in_force)
+    # A class can rise with any survey, but falls only with a new calculation.
+    consequence_class = max(
+        item.survey.consequence_class
+        for item in assessments
+        if not _is_superseded(item, calculated or finished)
+    )
+    ratings = [_rating(item, consequence_class) for item in calculated]
 
     reasons: list[Reason] = []
     for item in in_force:
         reasons += _dated(item.visual_reasons, item)
-    for item in calculated:
-        reasons += _dated(_calculated_reasons(item, consequence_class), item)
+    for item, rating in zip(calculated, ratings, strict=True):
+        reasons += _dated(rating.reasons, item)
     for item in assessments:
         if not item.is_done and not _is_superseded(item, calculated):
             reasons += _dated([item.unfinished_reason], item)
@@ -49,15 +56,15 @@ def standing_of(assessments: Sequence[Assessment]) -> Standing:
         reasons.append(reason(Light.GREEN, "not_calculated"))
 
     distinct = [item for index, item in enumerate(reasons) if item not in reasons[:index]]
-    weakest = max(calculated, key=lambda item: item.lambda_gri or 0, default=None)
+    weakest = min((item.index for item in ratings), key=lambda index: index.value, default=None)
     return Standing(
         light=light_of(reasons),
         reasons=worst_first(distinct),
         consequence_class=consequence_class,
         surveyed_on=max(map(_day, assessments)),
-        calculated_on=_day(weakest) if weakest else None,
-        global_index=weakest.global_index if weakest else None,
-        lambda_gri=weakest.lambda_gri if weakest else None,
+        calculated_on=_day(calculated[0]) if calculated else None,
+        global_index=weakest.value if weakest else None,
+        lambda_gri=weakest.loss_percent if weakest else None,
     )
 
 
@@ -94,9 +101,11 @@ def _dated(reasons: Iterable[Reason], assessment: Assessment) -> list[Reason]:
     return [{**item, "surveyed_on": _day(assessment).isoformat()} for item in reasons]
 
 
-def _calculated_reasons(assessment: Assessment, consequence_class: str) -> list[Reason]:
+def _rating(assessment: Assessment, consequence_class: str) -> StructureRating:
     # If the building has since moved up a class, the old indices must meet the stricter limits.
     if consequence_class > assessment.survey.consequence_class:
-        rules = assessment.policy.rules
-        return rate_elements(assessment.elements, consequence_class, rules).reasons
-    return list(assessment.calculated_reasons)
+        return rate_elements(assessment.elements, consequence_class, assessment.policy.rules)
+    assert assessment.global_index is not None
+    assert assessment.lambda_gri is not None
+    index = GlobalIndex(assessment.global_index, assessment.lambda_gri)
+    return StructureRating(index, assessment.calculated_reasons)

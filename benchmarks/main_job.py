@@ -23,6 +23,7 @@ def median_ms(work: Callable[[], object]) -> str:
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
     django.setup()
+    from inspections.models import Doubt
     from tests.builders import survey_values, valmiera_rows
     from tests.stack import Stack, scratch_folder
 
@@ -37,7 +38,9 @@ def main() -> None:
             buildings = iter(range(2, 2 + REPEATS))
 
             def file_and_wait() -> None:
-                body = survey_values(building=next(buildings), elements=valmiera_rows())
+                body = survey_values(
+                    building=next(buildings), elements=valmiera_rows(), confirmed=Doubt.values
+                )
                 path = f"assessments/{demo.api('surveys/', token=token, body=body)['assessment']}/"
                 while demo.api(path, token=token)["status"] != "done":
                     time.sleep(0.01)

@@ -14,9 +14,9 @@ from rest_framework.reverse import reverse
 
 from inspections import documents
 from inspections.entry import SurveyEntry
-from inspections.filing import KeyAlreadyUsed, file_survey
+from inspections.filing import KeyAlreadyUsed, Unconfirmed, file_survey
 from inspections.forms import ElementForm, FindingForm, SurveyForm
-from inspections.models import Element, Finding, Survey
+from inspections.models import Doubt, Element, Finding, Survey
 from registry.api.filtering import IdFilter
 from registry.models import Building, Role, User
 
@@ -43,6 +43,11 @@ class SurveySerializer(serializers.ModelSerializer):
 
     findings = FindingSerializer(many=True, required=False)
     elements = ElementSerializer(many=True, required=False)
+    confirmed = serializers.ListField(
+        child=serializers.ChoiceField(Doubt.choices),
+        required=False,
+        help_text="The doubts that you confirm. A filing that needs one is refused, and names it.",
+    )
     assessment = serializers.IntegerField(source="assessment.pk", read_only=True)
 
     class Meta:
@@ -54,6 +59,7 @@ class SurveySerializer(serializers.ModelSerializer):
             *SurveyForm.base_fields,
             "findings",
             "elements",
+            "confirmed",
             "assessment",
             *read_only_fields,
         ]
@@ -107,9 +113,15 @@ class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
         if len(key) > MAX_KEY_LENGTH or not key.isprintable():
             message = _("Must be at most %d printable characters.") % MAX_KEY_LENGTH
             raise exceptions.ValidationError({"Idempotency-Key": [message]})
-        entry = _valid_entry(request.data, inspector)
+        entry, confirmed = _valid_entry(request.data, inspector)
         try:
-            survey, is_new = file_survey(entry=entry, inspector=inspector, idempotency_key=key)
+            survey, is_new = file_survey(
+                entry=entry, inspector=inspector, confirmed=confirmed, idempotency_key=key
+            )
+        except Unconfirmed as error:
+            advice = _("If that is right, add “%s” to the list in `confirmed`.")
+            questions = [f"{text} {advice % doubt}" for doubt, text in error.questions.items()]
+            raise exceptions.ValidationError({"confirmed": questions}) from None
         except KeyAlreadyUsed:
             raise Conflict(_("This Idempotency-Key was used for a different survey.")) from None
         return Response(
@@ -119,11 +131,15 @@ class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
         )
 
 
-def _valid_entry(body: Any, inspector: User) -> SurveyEntry:
+def _valid_entry(body: Any, inspector: User) -> tuple[SurveyEntry, list[str]]:
     """The serializers only describe a survey. The browser's forms judge it."""
     if not isinstance(body, dict):
         raise exceptions.ValidationError({"body": [_("Must be a JSON object.")]})
     values = dict(body)
+    confirmed = values.pop("confirmed", [])
+    if not isinstance(confirmed, list) or any(item not in Doubt.values for item in confirmed):
+        message = _("Must be a list of any of: %s.") % ", ".join(Doubt.values)
+        raise exceptions.ValidationError({"confirmed": [message]})
     building_id = values.pop("building", None)
     visible = Building.objects.visible_to(inspector)
     building = visible.filter(pk=building_id).first() if type(building_id) is int else None
@@ -138,4 +154,4 @@ def _valid_entry(body: Any, inspector: User) -> SurveyEntry:
         errors.setdefault(problem.path, []).append(problem.message)
     if errors:
         raise exceptions.ValidationError(errors)
-    return entry
+    return entry, confirmed

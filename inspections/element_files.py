@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from inspections.doubts import looks_like_fractions
 from inspections.forms import LOAD_FIELDS, ElementForm
 from inspections.formsets import MAX_ELEMENTS
 from registry.fields import NumberField
@@ -23,12 +24,15 @@ OTHER_HEADINGS = {
     "name": ["element", "elements", "nosaukums", "konstruktīvais elements"],
     "count": ["skaits", "elementu skaits"],
     "collapse_volume": ["sabrukuma tilpums", "nosacītais sabrukuma tilpums"],
-    "permanent_load": ["pastāvīgā slodze"],
-    "variable_load": ["mainīgā slodze"],
-    "resistance": ["nestspēja"],
+    "permanent_load": ["G", "pastāvīgā slodze"],
+    "variable_load": ["Q", "mainīgā slodze"],
+    "resistance": ["R₀", "nestspēja"],
     "unit": ["mērvienība"],
     "wear_percent": ["wear", "nolietojums"],
-    "weight": ["ietekmes koeficients"],
+    "weight": ["W", "ietekmes koeficients"],
+    "cov_resistance": ["V_R", "cov_R"],
+    "cov_permanent": ["V_G", "cov_G"],
+    "cov_variable": ["V_Q", "cov_Q"],
     "beta": ["β", "drošuma indekss"],
 }
 NUMBER_COLUMNS = [
@@ -115,15 +119,17 @@ def _with_plain_numbers(table: Table) -> list[Row]:
 
 
 def _refuse_wear_as_fractions(table: Table, rows: list[Row]) -> None:
-    """A spreadsheet keeps 40 % as 0.4. Reading that as 0.4 % would make a worn building new."""
-    if any("%" in row.cells.get("wear_percent", "") for row in table.rows):
-        return
-    texts = (row.cells.get("wear_percent", "") for row in rows)
+    """A value with a percent sign of its own is not in doubt."""
+    texts = (
+        row.cells["wear_percent"]
+        for row, written in zip(rows, table.rows, strict=True)
+        if "%" not in written.cells.get("wear_percent", "%")
+    )
     wear = [float(text) for text in texts if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text)]
-    if wear and 0 < max(wear) <= 1:
+    if looks_like_fractions(wear):
         raise ValidationError(
             _(
-                "No value in the column “%(heading)s” is over 1. Does %(value)g mean %(percent)g%% "
+                "The column “%(heading)s” may hold fractions. Does %(value)g mean %(percent)g%% "
                 "or %(value)g%%? Write the values with a percent sign."
             )
             % {

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from django import forms
 from django.utils.translation import gettext as _
 
-from inspections.coverage import coverage_warning
 from inspections.documents import Document
+from inspections.doubts import Questions, doubts_about_table, doubts_from_history
 from inspections.forms import SurveyForm
 from inspections.formsets import ElementFormSet, FindingFormSet
 from inspections.models import Element, Finding, Survey
@@ -63,14 +63,16 @@ class SurveyEntry:
             problems += [Problem(rows.prefix, "", rows.prefix, e) for e in rows.non_form_errors()]
         return problems
 
-    def warning(self) -> str:
-        """What an inspector should confirm before a valid entry is filed."""
+    def doubts(self) -> Questions:
+        """What an inspector must confirm before a valid entry is filed."""
         if not self.form.is_bound or not self.is_valid():
-            return ""
-        return coverage_warning(
-            building=self.building,
+            return {}
+        rows = self.elements.cleaned_data
+        return doubts_about_table(rows) | doubts_from_history(
+            self.building,
             surveyed_on=self.form.cleaned_data["surveyed_on"],
-            element_count=len(self.elements),
+            consequence_class=self.form.cleaned_data["consequence_class"],
+            rows=rows,
         )
 
     def digest(self) -> str:

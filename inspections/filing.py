@@ -1,8 +1,11 @@
 """Filing a survey, exactly once."""
 
+from collections.abc import Collection
+
 from django.db import transaction
 from django.dispatch import Signal
 
+from inspections.doubts import Questions
 from inspections.entry import SurveyEntry
 from inspections.models import Element, Finding, Survey
 from registry.models import Building, User
@@ -16,9 +19,19 @@ class KeyAlreadyUsed(Exception):
     """The idempotency key belongs to a survey with other content."""
 
 
+class Unconfirmed(Exception):
+    def __init__(self, questions: Questions) -> None:
+        super().__init__(questions)
+        self.questions = questions
+
+
 @transaction.atomic
 def file_survey(
-    *, entry: SurveyEntry, inspector: User, idempotency_key: str = ""
+    *,
+    entry: SurveyEntry,
+    inspector: User,
+    confirmed: Collection[str] = (),
+    idempotency_key: str = "",
 ) -> tuple[Survey, bool]:
     """Store a valid entry. Return the survey, and whether this call was the one to file it."""
     records = entry.records(inspector=inspector)
@@ -31,6 +44,11 @@ def file_survey(
             raise KeyAlreadyUsed
         if earlier:
             return earlier, False
+
+    doubts = entry.doubts()
+    if unanswered := {doubt: text for doubt, text in doubts.items() if doubt not in confirmed}:
+        raise Unconfirmed(unanswered)
+    survey.confirmed = [doubt.value for doubt in doubts]
 
     building = Building.objects.select_for_update(no_key=True).get(pk=survey.building_id)
     survey.idempotency_key = idempotency_key

@@ -104,7 +104,7 @@ class FindingForm(forms.Form):
 class ElementForm(QuantityForm):
     name = LineField(
         label=_("Element type"),
-        help_text=_("If it decides the light, this name appears in the public reason."),
+        help_text=_("If it decides the light, its name and β appear in the public reason."),
         max_length=120,
     )
     count = NumberField(

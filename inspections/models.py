@@ -36,6 +36,21 @@ class RiskFactor(models.TextChoices):
     RF3 = "RF3", _("RF3: unacceptable danger")
 
 
+class Doubt(models.TextChoices):
+    """Each label is what an inspector states by confirming it. See `inspections.doubts`."""
+
+    MISSING_TYPES = (
+        "missing_types",
+        _("The table covers the whole structure, though it lacks types that the last one had."),
+    )
+    LOWER_CLASS = "lower_class", _("The consequence class is meant to be lower than before.")
+    SMALL_WEAR = "small_wear", _("No element has lost more than 1 % of its resistance.")
+    LARGE_RESERVE = (
+        "large_reserve",
+        _("Resistances far above their loads are in the same unit as those loads."),
+    )
+
+
 class SurveyQuerySet(models.QuerySet["Survey"]):
     def readable_by(self, visitor: Visitor) -> Self:
         """The surveys whose findings, elements and names this visitor may see."""
@@ -59,6 +74,7 @@ class Survey(models.Model):
     total_volume = models.FloatField(null=True)
     assumptions = models.TextField(blank=True)
     recommendations = models.TextField(blank=True)
+    confirmed = models.JSONField(default=list)  # values of Doubt
 
     # The database takes no finding or element beyond these counts, so none can be added later.
     finding_count = models.PositiveSmallIntegerField()
@@ -154,6 +170,7 @@ class Draft(models.Model):
     building = models.ForeignKey(Building, on_delete=models.PROTECT, related_name="drafts")
     inspector = models.ForeignKey(User, on_delete=models.PROTECT, related_name="drafts")
     document = models.JSONField(default=dict)
+    revision = models.PositiveIntegerField(default=0)
     saved_at = models.DateTimeField(auto_now=True)
     # Kept after filing, so that a second click or an old tab finds its survey.
     survey = models.OneToOneField(Survey, on_delete=models.PROTECT, null=True, related_name="+")

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from inspections import documents, drafts
 from inspections.element_files import MAX_FILE_BYTES, read_element_file
 from inspections.entry import Problem, SurveyEntry
-from inspections.formsets import MAX_ELEMENTS
+from inspections.formsets import MAX_ELEMENTS, ElementFormSet
 from inspections.models import Draft
 from registry.access import SignedInRequest, role_required
 from registry.models import Building, Role
@@ -58,23 +58,31 @@ def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
     # A file that was chosen but not yet loaded is shown first, never filed unseen.
     filing = request.POST.get("action") == "file" and not upload
+    revision = request.POST.get("revision", "")
     if filing:
-        confirmed = request.POST.get("confirmed_warning", "")
-        saved = drafts.file_draft(draft=draft, document=document, confirmed_warning=confirmed)
+        confirmed = request.POST.getlist("confirmed")
+        saved = drafts.file_draft(
+            draft=draft, document=document, revision=revision, confirmed=confirmed
+        )
     else:
-        saved = drafts.save_draft(draft=draft, document=document)
+        saved = drafts.save_draft(draft=draft, document=document, revision=revision)
 
     if saved.survey:
         return redirect(saved.survey)
     if saved != draft:
         messages.warning(
-            request, _("That draft had already been filed. Your changes are in this new draft.")
+            request,
+            _(
+                "Nothing was filed: that draft had been changed or filed elsewhere since this page "
+                "was opened. What you typed here is in this new draft. Compare them in My surveys."
+            ),
         )
         return redirect(saved)
     if filing or upload_errors:
         return _form_page(request, saved, validate=filing, upload_errors=upload_errors)
-    if not upload:
-        messages.success(request, _("The draft is saved. You can return to it from My surveys."))
+    if upload:
+        return redirect(f"{saved.get_absolute_url()}?loaded#elements")
+    messages.success(request, _("The draft is saved. You can return to it from My surveys."))
     return redirect(saved)
 
 
@@ -122,10 +130,18 @@ def _form_page(
     entry = SurveyEntry(draft.building, draft.document, validate=validate)
     problems = entry.problems()
     problems += [Problem("", _("CSV file"), "element_file", text) for text in upload_errors or []]
-    if warning := entry.warning():
-        problems.append(Problem("", "", "confirmed_warning", warning))
+    doubts, confirmed = entry.doubts(), request.POST.getlist("confirmed")
+    problems += [
+        Problem("", "", doubt, text) for doubt, text in doubts.items() if doubt not in confirmed
+    ]
+    is_just_loaded = "loaded" in request.GET
+    if is_just_loaded and not validate:
+        # Mark the file's bad values now, without scolding for the parts not yet filled in.
+        entry.elements = ElementFormSet.holding(draft.document.get("elements", []))
     context = {
-        "warning": warning,
+        "doubts": doubts,
+        "confirmed": confirmed,
+        "is_just_loaded": is_just_loaded,
         "draft": draft,
         "entry": entry,
         "problems": problems,

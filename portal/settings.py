@@ -137,7 +137,12 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Building registry API",
-    "DESCRIPTION": "Buildings, their surveys and their structural reliability.",
+    "DESCRIPTION": (
+        "Buildings, their surveys and their structural reliability, as on [the map](/). "
+        "Make a token on [your account page](/account/tokens/), and send it as "
+        "`Authorization: Bearer <token>`."
+        + (" **This is a demo: the sample buildings are invented.**" if DEMO else "")
+    ),
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,

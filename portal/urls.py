@@ -9,7 +9,7 @@ from assessment.api.assessments import AssessmentViewSet
 from assessment.api.buildings import BuildingViewSet
 from inspections import views as inspections
 from inspections.api import SurveyViewSet
-from portal.views import buildings, health, map, my_work, surveys
+from portal.views import buildings, errors, health, map, my_work, surveys
 from registry import views as registry
 
 
@@ -55,5 +55,7 @@ urlpatterns = [
     path("api/v1/", include((api_patterns, "api"))),
     path("admin/", admin.site.urls),
 ]
+
+handler404 = errors.not_found
 
 admin.site.site_header = admin.site.site_title = "Building registry"

@@ -48,6 +48,7 @@ def read_table(
 
     records = _records(text, separator)
     written = next(cells for number, cells in records if number == heading_number)
+    _refuse_swallowed_rows(heading_number, written, separator)
     columns = [column_for(heading) for heading in written]
     headings: dict[str, str] = {}
     for column, heading in zip(columns, written, strict=True):
@@ -65,6 +66,7 @@ def read_table(
             continue
         if len(rows) == max_rows:
             raise ValidationError(_("The table has more than %d rows.") % max_rows)
+        _refuse_swallowed_rows(number, cells, separator)
         _refuse_shifted_row(number, cells, written)
         pairs = zip(columns, cells, strict=False)
         rows.append(Row(number, dict.fromkeys(headings, "") | {c: v for c, v in pairs if c}))
@@ -135,6 +137,16 @@ def _find_heading(
     if found is None:
         raise ValidationError(_("No row of known column headings was found in the file."))
     return found
+
+
+def _refuse_swallowed_rows(number: int, cells: list[str], separator: str) -> None:
+    """After a stray quotation mark, the lines that follow are read as the text of one cell."""
+    for cell in cells:
+        if len(cell.splitlines()) > 1 and cell.count(separator) >= len(cells) - 1:
+            raise ValidationError(
+                _("Row %d has a quotation mark that is not closed, and runs on into other rows.")
+                % number
+            )
 
 
 def _refuse_shifted_row(number: int, cells: list[str], headings: list[str]) -> None:

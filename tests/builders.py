@@ -9,6 +9,7 @@ from assessment import jobs
 from inspections.documents import from_json
 from inspections.entry import SurveyEntry
 from inspections.filing import file_survey
+from inspections.models import Doubt
 from registry.models import Building
 
 ROOT = Path(__file__).parent.parent
@@ -50,10 +51,10 @@ def survey_values(**changes):
     }
 
 
-def survey_post(action="file", **changes):
+def survey_post(action="file", revision=0, **changes):
     """The survey form as a browser sends it."""
     document = from_json(survey_values(**changes))
-    post = {"action": action}
+    post = {"action": action, "revision": revision}
     for table in ("findings", "elements"):
         for index, row in enumerate(document.pop(table)):
             post |= {f"{table}-{index}-{name}": value for name, value in row.items()}
@@ -70,7 +71,9 @@ def make_building(**changes):
 
 
 def filed(building, inspector, *, calculate=True, **changes):
-    survey, _ = file_survey(entry=entry_for(building, **changes), inspector=inspector)
+    survey, _ = file_survey(
+        entry=entry_for(building, **changes), inspector=inspector, confirmed=Doubt.values
+    )
     if calculate:
         jobs.run(survey.assessment.pk)
     survey.refresh_from_db()

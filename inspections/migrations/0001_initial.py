@@ -43,6 +43,7 @@ class Migration(migrations.Migration):
                 ("total_volume", models.FloatField(null=True)),
                 ("assumptions", models.TextField(blank=True)),
                 ("recommendations", models.TextField(blank=True)),
+                ("confirmed", models.JSONField(default=list)),
                 ("finding_count", models.PositiveSmallIntegerField()),
                 ("element_count", models.PositiveSmallIntegerField()),
                 ("inspector_name", models.CharField(max_length=320)),
@@ -164,6 +165,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 ("document", models.JSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0)),
                 ("saved_at", models.DateTimeField(auto_now=True)),
                 (
                     "building",

@@ -35,7 +35,7 @@ def history_chart(history: Sequence[HistoryEntry], *, width: str = "100%") -> st
     losses = [entry.lambda_gri or 0.0 for entry in entries]
     first, last = days[0].year - 1, days[-1].year + 2
     highest = min(100, max(60, math.ceil((max(losses) + 10) / 20) * 20))
-    x = _scale(first, last, 11, 90)  # the rest is for the names of the limits
+    x = _scale(first, last, 11, 82)  # the rest is for the names of the limits
     y = _scale(0, highest, HISTORY_BOTTOM, HISTORY_TOP)
 
     points = [
@@ -82,7 +82,7 @@ def beta_chart(
             **row,
             "name": truncatechars(row["name"], 30 if width == "100%" else 80),
             "y": BAR_TOP + BAR_ROW_HEIGHT * index,
-            "length": round(x(min(max(row["value"], 0), end)) - x(0), 2),
+            "length": round(x(min(max(row["value"], 0.1), end)) - x(0), 2),  # never no bar at all
         }
         for index, row in enumerate(rows)
     ]

@@ -13,8 +13,7 @@ from assessment.calculation import CHECK_TOLERANCE
 from assessment.figures import beside_limits, decimal
 from assessment.models import Assessment
 from assessment.reasons import in_words
-from inspections.coverage import coverage_warning
-from inspections.models import Survey
+from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
 from registry.lights import Light, urgency
 from registry.numbers import write_number
@@ -46,10 +45,14 @@ class SurveyContent:
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
-        """This survey's light and, if it differs, the building's. The worse comes first."""
+        """This survey's light and, if it or its cause differs, the building's; the worse first."""
         building, own = self.survey.building, self.assessment
         parts = [(_("Result of this survey"), own.light.value, own.reasons)]
-        if building.light != own.light:
+        undated = [
+            {k: v for k, v in item.items() if k != "surveyed_on"} for item in building.reasons
+        ]
+        has_other_causes = building.light != Light.GREEN and undated != own.reasons
+        if building.light != own.light or has_other_causes:
             parts.append(
                 (_("The building today, from all its surveys"), building.light, building.reasons)
             )
@@ -64,6 +67,11 @@ class SurveyContent:
         return element_rows(
             assessment.elements, self.survey.consequence_class, assessment.policy.rules
         )
+
+    @property
+    def has_loads(self) -> bool:
+        """Whether any β is calculated here, rather than supplied."""
+        return any("beta" not in row for row in self.assessment.inputs["elements"])
 
     @property
     def figures(self) -> list[tuple[str, str, str]]:
@@ -88,13 +96,10 @@ class SurveyContent:
 
     @property
     def warnings(self) -> list[str]:
-        survey = self.survey
-        coverage = coverage_warning(
-            building=survey.building,
-            surveyed_on=survey.surveyed_on,
-            element_count=survey.element_count,
-        )
-        warnings = [coverage] if coverage else []
+        warnings = [
+            _("Asked before filing, the inspector confirmed: %s") % Doubt(doubt).label
+            for doubt in self.survey.confirmed
+        ]
         if flagged := [row["name"] for row in self.rows if row["flag"]]:
             warnings.append(
                 _(
@@ -152,8 +157,7 @@ class SurveyContent:
             "beta": _("Known β"),
         }
         rows = input_rows(self.assessment.inputs["elements"])
-        used = {key: title for key, title in columns.items() if any(r[key] != "–" for r in rows)}
-        return _table(used, rows, [""] * len(rows))
+        return _table(columns, rows, [""] * len(rows))
 
     @property
     def notes(self) -> dict[str, str]:
@@ -177,7 +181,7 @@ class SurveyContent:
     def method_assumptions(self) -> list[str]:
         if not self.survey.element_count:
             return [_("This is a visual survey. It does not clear an earlier calculated result.")]
-        assumptions = [
+        from_loads = [
             _(
                 "β is back-calculated from partial factors with α_E = 0.7 and α_R = 0.8, by the "
                 "method of P. Druķis (doctoral thesis, Riga Technical University, 2022)."
@@ -191,11 +195,16 @@ class SurveyContent:
                 "permanent load is normal, and variable load is a Gumbel annual maximum with its "
                 "98 % fractile at Q."
             ),
+        ]
+        assumptions = from_loads if self.has_loads else []
+        if any("beta" in row for row in self.assessment.inputs["elements"]):
+            assumptions.append(_("A known β was supplied by the inspector, and is not checked."))
+        assumptions.append(
             _(
                 "Λ is the weighted geometric mean of β over element types, each capped at the "
                 "target. Load is taken not to redistribute when an element fails."
-            ),
-        ]
+            )
+        )
         if self.survey.total_volume:
             total = write_number(self.survey.total_volume)
             assumptions.append(_("The weights are shares of %s unit volumes.") % total)
@@ -224,5 +233,7 @@ def index_text(assessment: Assessment) -> str:
 def _table(
     columns: dict[str, str], rows: Sequence[dict[str, Any]], marks: list[str], **options: Any
 ) -> Table:
-    cells = [[row[key] for key in columns] for row in rows]
-    return Table(list(columns.values()), cells, marks, **options)
+    """Columns with no values are left out."""
+    used = [key for key in columns if any(row[key] != "–" for row in rows)]
+    cells = [[row[key] for key in used] for row in rows]
+    return Table([columns[key] for key in used], cells, marks, **options)

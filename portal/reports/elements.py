@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assessment.calculation import ElementResult
+from assessment.calculation import ElementResult, is_flagged
 from assessment.figures import beside_limits, decimal, probability
 from assessment.policy import Rules
 from assessment.rating import element_light
@@ -21,7 +21,7 @@ CHECK_WORDS = {
     "beta_given": _("Not checked: β was given"),
 }
 STATE_WORDS = {Light.RED: _("Dangerous"), Light.AMBER: _("Unfit")}
-BOUND_SIGNS = {None: ("", ""), "at_most": ("≤ ", "≥ "), "at_least": ("≥ ", "≤ ")}
+BOUND_SIGNS = {None: ("", ""), "at_most": ("≤ ", "≈ "), "at_least": ("≥ ", "≤ ")}
 CHECK_KEYS = ("form_beta", "sorm_beta", "form_beta_50", "sorm_beta_50")
 FACTOR_KEYS = ("gamma_permanent", "gamma_variable", "gamma_resistance")
 
@@ -47,7 +47,7 @@ def element_rows(
                 "light": light.value,
                 "state": str(STATE_WORDS.get(light, against_target)),
                 "check": str(CHECK_WORDS[element["check"]]),
-                "flag": element["check"] in ("lower", "not_converged"),
+                "flag": is_flagged(element),
                 **{key: decimal(numbers[key]) for key in CHECK_KEYS},
                 **{key: decimal(numbers[key], 3) for key in FACTOR_KEYS},
             }
@@ -56,11 +56,11 @@ def element_rows(
 
 
 def input_rows(elements: Iterable[Mapping[str, Any]]) -> list[dict[str, str]]:
-    """The values that the calculation used, unrounded."""
+    """The values that the calculation used, to six digits."""
 
     def text(value: str | float | None) -> str:
         if value is None or value == "":
             return "–"
-        return value if isinstance(value, str) else write_number(value)
+        return value if isinstance(value, str) else write_number(float(f"{value:.6g}"))
 
     return [{name: text(row.get(name)) for name in ElementForm.base_fields} for row in elements]

@@ -19,6 +19,7 @@ from portal.reports.content import SurveyContent, Table, index_text
 
 CHART_WIDTH = "720"
 BARS_PER_CHART = 24  # an image cannot break across pages
+RISK_MARKS = {"RF2": "amber", "RF3": "red"}
 
 Block = dict[str, Any]
 
@@ -84,10 +85,17 @@ def _verdict(content: SurveyContent) -> list[Block]:
 
 def _findings(survey: Survey) -> list[Block]:
     findings = [
-        (f"{finding.get_risk_factor_display()}\n{finding.get_part_display()}", finding.description)
+        (
+            f"{finding.get_risk_factor_display()}\n{finding.get_part_display()}",
+            finding.description,
+            RISK_MARKS.get(finding.risk_factor, ""),
+        )
         for finding in survey.findings.all()
     ]
-    checks = [(str(label), _("Yes") if failed else _("No")) for label, failed in survey.stop_checks]
+    checks = [
+        (str(label), _("Yes"), "red") if failed else (str(label), _("No"), "")
+        for label, failed in survey.stop_checks
+    ]
     blocks = [
         _block("heading", _("Findings")),
         _block("facts", findings) if findings else _block("text", _("No findings were recorded.")),
@@ -104,15 +112,19 @@ def _elements(content: SurveyContent) -> list[Block]:
         return []
     starts = range(0, len(content.rows), BARS_PER_CHART)
     groups = [content.rows[start : start + BARS_PER_CHART] for start in starts]
-    return [
+    blocks = [
         _block("heading", _("Elements")),
         _block("lead", content.notes["results"]),
         _block("table", asdict(content.results)),
         *(_block("chart", beta_chart(g, content.assessment, width=CHART_WIDTH)) for g in groups),
-        _block("heading", _("Check by FORM and SORM")),
-        _block("lead", content.notes["checks"]),
-        _block("table", asdict(content.checks)),
     ]
+    if content.has_loads:
+        blocks += [
+            _block("heading", _("Check by FORM and SORM")),
+            _block("lead", content.notes["checks"]),
+            _block("table", asdict(content.checks)),
+        ]
+    return blocks
 
 
 def _history(history: list[HistoryEntry]) -> list[Block]:
@@ -147,12 +159,14 @@ def _history(history: list[HistoryEntry]) -> list[Block]:
 
 
 def _assumptions(content: SurveyContent) -> list[Block]:
-    return [
+    blocks = [
         _block("heading", _("Assumptions")),
         _block("text", content.survey.assumptions),
         _block("list", content.method_assumptions),
-        _block("table", asdict(content.inputs) if content.rows else None),
     ]
+    if content.rows:
+        blocks += [_block("heading", _("Input values")), _block("table", asdict(content.inputs))]
+    return blocks
 
 
 def _filing(content: SurveyContent) -> list[Block]:

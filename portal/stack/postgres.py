@@ -47,6 +47,7 @@ def embedded_postgres(folder: DataFolder) -> Iterator[Service]:
         [*map(str, command), "-k", database["HOST"]],
         folder.logs / "postgres.log",
         stop_signal=signal.SIGINT,  # PostgreSQL's fast, clean shutdown
+        orphan_signal=signal.SIGINT,
         options=options,
     )
     with service:

@@ -30,6 +30,8 @@ class Service:
     command: Sequence[str | Path]
     log: Path
     stop_signal: signal.Signals = signal.SIGTERM
+    # With its parent killed, nobody would end a polite shutdown that hangs.
+    orphan_signal: signal.Signals = signal.SIGKILL
     options: dict[str, Any] = field(default_factory=dict)
     _restarts: list[float] = field(default_factory=list, init=False)
 
@@ -67,7 +69,7 @@ class Service:
 
         def stop_with_parent() -> None:
             if libc:
-                libc.prctl(PR_SET_PDEATHSIG, self.stop_signal.value)
+                libc.prctl(PR_SET_PDEATHSIG, self.orphan_signal.value)
 
         with self.log.open("ab") as log:
             self._process = subprocess.Popen(

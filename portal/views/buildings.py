@@ -8,14 +8,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from assessment.history import history_of
+from assessment.figures import beside_limits
+from assessment.history import HistoryEntry, history_of
 from inspections.models import Survey
 from portal.maps import base_map
 from portal.reports.charts import history_chart
-from portal.reports.content import index_text
 from registry.access import SignedInRequest, role_required
 from registry.forms import BuildingForm
-from registry.models import Building, Role, User
+from registry.models import Building, Organisation, Role, User
 
 
 @require_safe
@@ -23,12 +23,11 @@ def building_page(request: HttpRequest, pk: int) -> HttpResponse:
     building = get_object_or_404(Building.objects.visible_to(request.user), pk=pk)
     history = history_of(building.pk)
     readable = Survey.objects.readable_by(request.user).filter(building=building)
-    in_force = (e.assessment for e in history if e.global_index == building.global_index)
     context = {
         "building": building,
         "history": history,
         "chart": history_chart(history),
-        "index": next((index_text(item) for item in in_force), ""),
+        "index": _index_text(building, history),
         "bbox": ",".join(map(str, [building.longitude, building.latitude] * 2)),
         "readable": set(readable.values_list("pk", flat=True)),
         "can_correct": building.can_be_corrected_by(request.user),
@@ -53,6 +52,13 @@ def correct_building(request: SignedInRequest, pk: int) -> HttpResponse:
     return _building_form(request, building)
 
 
+def _index_text(building: Building, history: list[HistoryEntry]) -> str:
+    if building.global_index is None:
+        return ""
+    limits = history[-1].assessment.policy.rules["classes"][building.consequence_class]
+    return beside_limits(building.global_index, [limits["unfit"], limits["repair"]])
+
+
 def _building_form(request: SignedInRequest, building: Building) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = BuildingForm(data, instance=building, inspector=request.user)
@@ -63,6 +69,9 @@ def _building_form(request: SignedInRequest, building: Building) -> HttpResponse
                 request.user.lock()
             if form.is_valid():
                 form.save()
+                building.inspecting_organisations.add(
+                    *Organisation.objects.filter(members=request.user)
+                )
                 messages.success(request, _("The building is saved."))
                 return redirect(building)
     except IntegrityError:

@@ -57,20 +57,28 @@
       text(size: 9pt, fill: muted, note),
     )),
   ),
-  facts: pairs => table(
-    columns: (66mm, 1fr), stroke: (x, y) => (bottom: rule), inset: (x: 0pt, y: 5pt),
-    ..pairs.map(((name, value)) => (text(fill: muted, name), value)).flatten(),
+  // A name, a value, and perhaps a light to mark the row with.
+  facts: rows => table(
+    columns: (66mm, 1fr),
+    inset: (x: 4pt, y: 5pt),
+    stroke: (x, y) => (bottom: rule),
+    fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
+    ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
   ),
   table: it => {
-    set text(size: if it.headings.len() > 8 { 8.5pt } else { 9.5pt }, number-width: "tabular")
+    let is_wide = it.headings.len() > 8
+    set text(size: if is_wide { 8pt } else { 9.5pt }, number-width: "tabular")
+    let narrowed(words) = if is_wide { words.replace(" ", "\n") } else { words.replace(", ", ",\n") }
     let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
     table(
-      columns: (1fr,) + (it.headings.len() - 1) * (auto,),
-      inset: (x: if it.headings.len() > 8 { 3.5pt } else { 6pt }, y: 4pt),
+      columns: if is_wide { (34mm,) + (it.headings.len() - 1) * (auto,) } else {
+        (1fr,) + (it.headings.len() - 1) * (auto,)
+      },
+      inset: (x: if is_wide { 3.5pt } else { 6pt }, y: 4pt),
       align: (x, y) => if x in it.text_columns { left } else { right },
       stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
       fill: (x, y) => tint.at(mark(y).replace("flag", "amber"), default: none),
-      table.header(..it.headings.map(words => strong(symbols(words.replace(", ", ",\n"))))),
+      table.header(..it.headings.map(words => strong(symbols(narrowed(words))))),
       ..it.rows.flatten(),
     )
   },

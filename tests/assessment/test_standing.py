@@ -96,7 +96,9 @@ def test_an_unfinished_calculation_shows_danger_but_never_safety(status):
 def test_an_old_calculation_is_held_to_a_class_that_has_since_risen():
     old = assessed(2018, elements=with_betas(3.4))
     assert light(old) == "green"
-    assert light(old, assessed(2020, consequence_class="CC3")) == "amber"
+    raised = assessed(2020, consequence_class="CC3")
+    assert light(old, raised) == light(old, raised, assessed(2022)) == "amber"
+    assert standing_of([old, raised]).lambda_gri == pytest.approx(100 * (4.3 - 3.4) / 4.3)
 
 
 def test_a_visual_survey_cannot_clear_a_calculation_by_lowering_the_class():

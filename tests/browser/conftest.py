@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.steps import sign_in
+
 expect.set_options(timeout=30_000)
 
 
@@ -45,10 +47,7 @@ def page_of(chromium, demo):
         page.on("request", note_outside)
         if role:
             page.goto("/account/login/")
-            page.get_by_label("Username").fill(demo.logins[role]["username"])
-            page.get_by_label("Password").fill(demo.logins[role]["password"])
-            page.get_by_role("button", name="Sign in").click()
-            expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+            sign_in(page, demo.logins[role])
         return page
 
     yield open_page

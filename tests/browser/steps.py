@@ -7,6 +7,13 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def sign_in(page, login):
+    page.get_by_label("Username").fill(login["username"])
+    page.get_by_label("Password").fill(login["password"])
+    press(page, "Sign in")
+    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+
+
 def add_building(page, name):
     page.get_by_role("link", name="Add a building").click()
     page.get_by_label("Name").fill(name)

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import element_row, press, start_survey
+from tests.browser.steps import element_row, press, sign_in, start_survey
 from tests.builders import MARKUP
 
 
@@ -76,6 +76,21 @@ def test_on_a_phone_rows_come_and_go_and_enter_saves_rather_than_files(page_of):
     page.get_by_role("link", name="Continue").click()
     expect(element_row(page, 2).get_by_label("Element type")).to_have_value("Third")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_typing_outlives_a_lost_session(page_of, demo):
+    page = page_of("inspector")
+    page.goto("/buildings/4/")
+    start_survey(page, "2020-01-01")
+    page.get_by_label("Assumptions").fill("An hour of typing")
+    page.context.clear_cookies()
+    press(page, "Save the draft")
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name="Sign in in a new tab").click()
+    sign_in(popup.value, demo.logins["inspector"])
+    press(page, "Save the draft")
+    expect(page.get_by_text("The draft is saved")).to_be_visible()
+    expect(page.get_by_label("Assumptions")).to_have_value("An hour of typing")
 
 
 def test_the_api_page_is_browsable_offline(page_of):

@@ -58,7 +58,7 @@ def test_a_double_click_files_once(people, browser_of, url):
 def test_changes_to_a_draft_that_another_tab_filed_go_into_a_new_draft(client, url):
     client.post(url, survey_post())
     response = client.post(url, survey_post(findings=[finding("RF3")]), follow=True)
-    assert "had already been filed" in response.text
+    assert "changed or filed elsewhere" in response.text
     assert "Rot at the eaves" in response.text
     assert Survey.objects.count() == 1
 
@@ -80,14 +80,31 @@ def test_a_bad_file_is_explained_and_the_typing_kept(client, url):
     assert 'value="26.58"' in page
 
 
-def test_a_table_shorter_than_the_last_is_filed_only_when_confirmed(client, url, building, people):
+def test_a_doubt_is_filed_only_when_confirmed_and_is_then_stated(client, url, building, people):
     filed(building, people.inspector, surveyed_on="2010-01-01", elements=with_betas(1, 2.6))
     post = survey_post(elements=with_betas(4))
-    warning = client.post(url, post).context["warning"]
-    assert "fewer element types (1) than that of 1 January 2010 (2)" in warning
+    assert (
+        "renames 1 of the 2 element types surveyed on 1 January 2010" in client.post(url, post).text
+    )
     assert Survey.objects.count() == 1
-    assert warning in client.post(url, post | {"confirmed_warning": warning}, follow=True).text
-    assert Survey.objects.count() == 2
+    page = client.post(url, post | {"confirmed": "missing_types"}, follow=True).text
+    assert "the inspector confirmed: The table covers the whole structure" in page
+
+
+def test_a_stale_tab_can_neither_overwrite_nor_file_without_a_finding(client, url):
+    client.post(url, survey_post("save", findings=[finding("RF3")]))
+    page = client.post(url, survey_post(assumptions="From the old tab"), follow=True).text
+    assert "changed or filed elsewhere" in page
+    assert "From the old tab" in page
+    assert "Rot at the eaves" in client.get(url).text
+    assert not Survey.objects.exists()
+
+
+def test_the_bad_values_of_a_file_are_marked_as_soon_as_it_is_loaded(client, url):
+    content = VALMIERA_CSV.read_bytes().replace(b"3.84,40", b"abc,40")
+    page = client.post(url, {"revision": 0} | upload(content), follow=True).text
+    assert page.count('class="error" id="id_') == 1
+    assert "“abc” is not a finite number" in page
 
 
 def test_the_largest_allowed_survey_is_filed_and_one_row_more_is_refused(client, url):
@@ -96,7 +113,7 @@ def test_the_largest_allowed_survey_is_filed_and_one_row_more_is_refused(client,
     post = survey_post(findings=[finding("RF1")] * 200, elements=elements)
     extra = {f"elements-250-{name}": value for name, value in SLAB.items()}
     assert "at most 250 element types" in client.post(url, post | extra).text
-    client.post(url, post)
+    client.post(url, post | {"revision": 1})
     assert Survey.objects.get().elements.count() == 250
 
 

@@ -55,6 +55,7 @@ def test_an_assumed_code_page_and_an_unused_column_are_reported():
 
 
 FRACTIONS = re.sub(r",(\d\d)\n", r",0.\1\n", CLEAN)
+NOTED = CLEAN.replace("\n", ",seen\n")
 REFUSALS = {
     "empty": ("", "empty"),
     "only headings": (HEADING, "no rows"),
@@ -69,6 +70,9 @@ REFUSALS = {
     "unquoted decimal comma": (CLEAN.replace("26.58,40", "26,58,40"), "Row 2 has more values"),
     "cell left out": (CLEAN.replace("12,1,6.64", "1,6.64"), "Row 2 has 6 of the 7 cells"),
     "doubtful comma": (CLEAN.replace("2954", '"2,954"'), "Row 3, column “resistance”.*two ways"),
+    "open quote": (NOTED.replace("40,seen", '40,"seen', 1), "Row 2 has a quotation mark"),
+    "two stray quotes": (NOTED.replace("40,seen", '40,"seen'), "Row 2 has a quotation mark"),
+    "one percent sign": (FRACTIONS.replace("0.10", "0%"), "Does 0.4 mean"),
     "wear as fractions": (FRACTIONS, "Does 0.4 mean 40% or 0.4%"),
 }
 
@@ -78,6 +82,11 @@ def test_a_refusal_names_its_cause(name):
     content, message = REFUSALS[name]
     with pytest.raises(ValidationError, match=message):
         read(content)
+
+
+def test_the_symbols_of_the_report_are_known_headings():
+    (row,) = cells("Element type,W,G,Q,R0,Wear,V_R\nSlab,1,100,20,200,10,0.35")
+    assert (row["resistance"], row["cov_resistance"], len(row)) == ("200", "0.35", 7)
 
 
 def test_a_percent_sign_settles_a_small_wear():

@@ -1,6 +1,6 @@
 import pytest
 
-from inspections.models import Survey
+from inspections.models import Doubt, Survey
 from tests.builders import SLAB, filed, finding, make_building, survey_values
 from tests.stack import at_once
 
@@ -60,6 +60,7 @@ def test_retries_that_race_file_once(api_of, people, body):
         ({"findings": "RF3"}, "findings"),
         ({"overturning": "perhaps"}, "overturning"),
         ({"building": 10**30}, "building"),
+        ({"confirmed": [{}]}, "confirmed"),
         ({"building": None}, "building"),
     ],
 )
@@ -77,6 +78,24 @@ def test_a_body_that_is_no_survey_is_refused(api, text):
 def test_a_restricted_building_is_unknown_to_an_inspector_who_is_not_admitted(api, body):
     hidden = make_building(restricted=True)
     assert list(api.post(URL, body | {"building": hidden.pk}).json()) == ["building"]
+
+
+@pytest.mark.parametrize(
+    ("doubt", "changes"),
+    [
+        ("missing_types", {"elements": [SLAB | {"name": "Stairs"}]}),
+        ("lower_class", {"consequence_class": "CC1"}),
+        ("small_wear", {"elements": [SLAB | {"wear_percent": 0.4}]}),
+        ("large_reserve", {"elements": [SLAB | {"resistance": 26580}]}),
+    ],
+)
+def test_a_likely_slip_is_filed_only_when_confirmed(api, body, building, people, doubt, changes):
+    filed(building, people.other_inspector, surveyed_on="2010-01-01", elements=[SLAB])
+    (question,) = api.post(URL, body | changes).json()["confirmed"]
+    assert f"add “{doubt}”" in question
+    assert Survey.objects.count() == 1
+    response = api.post(URL, body | changes | {"confirmed": Doubt.values})
+    assert (response.status_code, response.json()["confirmed"]) == (201, [doubt])
 
 
 def test_filters(api, building, people):

@@ -65,6 +65,21 @@ def test_a_flagged_check_is_said_beside_the_verdict(client, building, people):
     dominated = SLAB | {"variable_load": 0, "resistance": 13, "cov_permanent": 0}
     text = report(client, filed(building, people.inspector, elements=[dominated]))
     assert text.index("does not confirm β for: Slabs") < text.index("Findings")
+    assert "an engineer should review it" in client.get(building.get_absolute_url()).text
+
+
+def test_a_supplied_beta_is_not_called_calculated(client, building, people):
+    text = report(client, filed(building, people.inspector, elements=with_betas(3)))
+    assert "supplied by the inspector" in text
+    assert "back-calculated" not in text
+    assert "FORM" not in text
+
+
+def test_the_report_names_an_older_cause_of_the_same_light(client, building, people):
+    alone = filed(building, people.inspector, elements=with_betas(2.4, 3))
+    assert "The building today" not in report(client, alone)
+    later = filed(building, people.inspector, surveyed_on="2020-01-01", findings=[finding("RF2")])
+    assert "Type 0 (β = 2.40)" in report(client, later)
 
 
 def test_bounds_are_shown_as_bounds(client, building, people):

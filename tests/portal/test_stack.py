@@ -7,6 +7,7 @@ from urllib.parse import quote
 import psutil
 import pytest
 
+from inspections.models import Doubt
 from portal.stack.broker import embedded_broker
 from portal.stack.claims import claim_folder
 from portal.stack.folder import DataFolder
@@ -34,7 +35,7 @@ def seed(folder, **extra):
 
 
 def file_valmiera(stack, token):
-    body = survey_values(building=1, elements=valmiera_rows())
+    body = survey_values(building=1, confirmed=Doubt.values, elements=valmiera_rows())
     return stack.api("surveys/", token=token, body=body)["assessment"]
 
 
@@ -119,7 +120,7 @@ def test_a_worker_that_dies_is_started_again(demo):
     worker = demo.child("worker")
     worker.kill()
     token = demo.logins["inspector"]["token"]
-    body = survey_values(building=2, elements=valmiera_rows())
+    body = survey_values(building=2, confirmed=Doubt.values, elements=valmiera_rows())
     assert wait_for_result(demo, token, demo.api("surveys/", token=token, body=body)["assessment"])
     assert demo.child("worker").pid != worker.pid
 

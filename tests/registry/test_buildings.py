@@ -39,6 +39,8 @@ def test_an_inspector_adds_a_building_once(people, browser_of):
     assert set(errors) == {"name", "cadastral_designation"}
     added = Building.objects.get()
     assert (added.light, added.latitude) == ("grey", 56.95)
+    Building.objects.update(restricted=True)
+    assert client.get(added.get_absolute_url()).status_code == 200
     assert added.cadastral_designation == "01000090001001"
 
 

@@ -11,8 +11,10 @@ from assessment.figures import beside_limits, decimal
 from assessment.policy import DEFAULT_RULES
 from assessment.rating import light_of
 from assessment.reasons import in_words
+from inspections.doubts import doubts_about_table
 from inspections.element_files import locate, read_element_file
 from inspections.formsets import ElementFormSet
+from inspections.models import Doubt
 from portal.reports.elements import element_rows
 from registry.models import ConsequenceClass
 
@@ -72,6 +74,9 @@ class Command(BaseCommand):
                 for message in messages
             ]
             raise CommandError("\n".join([*problems, *table.non_form_errors()]))
+        # Small wear needs no question here: the file has settled it with percent signs.
+        if question := doubts_about_table(table.cleaned_data).get(Doubt.LARGE_RESERVE):
+            self.stderr.write(question)
         return table.cleaned_data
 
 
