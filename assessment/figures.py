@@ -18,7 +18,7 @@ def beside_limits(value: float, limits: Sequence[float]) -> str:
 
 
 def probability(value: float) -> str:
-    if value >= 0.01:
+    if value >= 0.1:
         return decimal(value)
     mantissa, exponent = f"{value:.1e}".split("e")
     return f"{mantissa}·10{str(int(exponent)).translate(SUPERSCRIPTS)}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from itertools import groupby
 from typing import NotRequired, TypedDict
 
 from django.utils.formats import date_format
@@ -74,12 +75,20 @@ def worst_first(reasons: Iterable[Reason]) -> list[Reason]:
 
 
 def in_words(reasons: Iterable[Reason]) -> list[str]:
-    return [_sentence(item) for item in reasons] or [_("No survey has been filed.")]
+    """Sentences from one survey that follow each other share its date."""
+    sentences: list[str] = []
+    for day, run in groupby(reasons, key=lambda item: item.get("surveyed_on")):
+        sentences += map(_sentence, run)
+        if day:
+            sentences[-1] += " " + _("(Survey of %s.)") % date_format(
+                date.fromisoformat(day), "j F Y"
+            )
+    return sentences or [_("No survey has been filed.")]
 
 
 def _sentence(item: Reason) -> str:
     limit = item.get("limit", 0.0)
-    sentence = str(_SENTENCES[item["code"]]).format(
+    return str(_SENTENCES[item["code"]]).format(
         parts=", ".join(str(Part(part).label).lower() for part in item.get("parts", [])),
         checks="; ".join(str(StopCheck(check).label).lower() for check in item.get("checks", [])),
         elements=_elements(item.get("elements", []), limit),
@@ -87,10 +96,6 @@ def _sentence(item: Reason) -> str:
         limit=f"{limit:g}",
         consequence_class=item.get("consequence_class"),
     )
-    if "surveyed_on" in item:
-        day = date_format(date.fromisoformat(item["surveyed_on"]), "j F Y")
-        sentence += " " + _("(Survey of %s.)") % day
-    return sentence
 
 
 def _elements(elements: list[tuple[str, float]], limit: float) -> str:

@@ -71,7 +71,7 @@
     let narrowed(words) = if is_wide { words.replace(" ", "\n") } else { words.replace(", ", ",\n") }
     let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
     table(
-      columns: if is_wide { (34mm,) + (it.headings.len() - 1) * (auto,) } else {
+      columns: if is_wide { (44mm,) + (it.headings.len() - 1) * (auto,) } else {
         (1fr,) + (it.headings.len() - 1) * (auto,)
       },
       inset: (x: if is_wide { 3.5pt } else { 6pt }, y: 4pt),
