@@ -65,15 +65,17 @@
     fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
     ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
   ),
-  table: it => {
+  table: it => context {
     let is_wide = it.headings.len() > 8
-    set text(size: if is_wide { 8pt } else { 9.5pt }, number-width: "tabular")
+    let size = if is_wide { 8pt } else { 9.5pt }
+    set text(size: size, number-width: "tabular")
     let narrowed(words) = if is_wide { words.replace(" ", "\n") } else { words.replace(", ", ",\n") }
+    // The names take what is left, unless long values would leave them too little.
+    let longest = array.zip(..it.rows).slice(1).map(cells => cells.sorted(key: str.len).last())
+    let others = measure(text(size: size, longest.join("MM"))).width
     let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
     table(
-      columns: if is_wide { (44mm,) + (it.headings.len() - 1) * (auto,) } else {
-        (1fr,) + (it.headings.len() - 1) * (auto,)
-      },
+      columns: (if others > 110mm { 40mm } else { 1fr },) + (it.headings.len() - 1) * (auto,),
       inset: (x: if is_wide { 3.5pt } else { 6pt }, y: 4pt),
       align: (x, y) => if x in it.text_columns { left } else { right },
       stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
