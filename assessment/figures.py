@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from assessment.policy import ClassRules
+
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -15,6 +17,13 @@ def beside_limits(value: float, limits: Sequence[float]) -> str:
     while places < 12 and any(value < limit <= round(value, places) for limit in limits):
         places += 1
     return decimal(value, places)
+
+
+def index_figure(index: float | None, limits: ClassRules) -> str:
+    """Λ, with the digits that it needs beside the limits of its class."""
+    if index is None:
+        return decimal(None)
+    return beside_limits(index, [limits["unfit"], limits["repair"]])
 
 
 def probability(value: float) -> str:

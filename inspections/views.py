@@ -42,7 +42,9 @@ def start_survey(request: SignedInRequest, pk: int) -> HttpResponse:
 @role_required(Role.INSPECTOR)
 def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
     draft = get_object_or_404(Draft.objects.of(request.user), pk=pk)
-    if request.method != "POST":
+    if request.method == "HEAD":
+        return HttpResponse()  # the form asks before each post whether it will be let in
+    if request.method == "GET":
         return redirect(draft.survey) if draft.survey else _form_page(request, draft)
 
     document = documents.from_post(request.POST)
@@ -135,7 +137,7 @@ def _form_page(
         Problem("", "", doubt, text) for doubt, text in doubts.items() if doubt not in confirmed
     ]
     is_just_loaded = "loaded" in request.GET
-    if is_just_loaded and not validate:
+    if is_just_loaded:
         # Mark the file's bad values now, without scolding for the parts not yet filled in.
         entry.elements = ElementFormSet.holding(draft.document.get("elements", []))
     context = {

@@ -10,7 +10,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessment.calculation import CHECK_TOLERANCE
-from assessment.figures import beside_limits, decimal
+from assessment.figures import decimal, index_figure
 from assessment.models import Assessment
 from assessment.reasons import in_words
 from inspections.models import Doubt, Survey
@@ -123,7 +123,7 @@ class SurveyContent:
             "gamma_resistance": "γ_R",
         }
         marks = ["" if row["light"] == Light.GREEN else row["light"] for row in self.rows]
-        return _table(columns, self.rows, marks, text_columns=(0, 2))
+        return _table(columns, self.rows, marks, text_keys=["state"])
 
     @property
     def checks(self) -> Table:
@@ -137,7 +137,7 @@ class SurveyContent:
             "check": _("Check"),
         }
         marks = ["flag" if row["flag"] else "" for row in self.rows]
-        return _table(columns, self.rows, marks, text_columns=(0, 6))
+        return _table(columns, self.rows, marks, text_keys=["check"])
 
     @property
     def inputs(self) -> Table:
@@ -224,16 +224,18 @@ class SurveyContent:
 
 
 def index_text(assessment: Assessment) -> str:
-    if assessment.global_index is None:
-        return decimal(None)
-    limits = assessment.limits
-    return beside_limits(assessment.global_index, [limits["unfit"], limits["repair"]])
+    return index_figure(assessment.global_index, assessment.limits)
 
 
 def _table(
-    columns: dict[str, str], rows: Sequence[dict[str, Any]], marks: list[str], **options: Any
+    columns: dict[str, str],
+    rows: Sequence[dict[str, Any]],
+    marks: list[str],
+    text_keys: Sequence[str] = (),
 ) -> Table:
     """Columns with no values are left out."""
-    used = [key for key in columns if any(row[key] != "–" for row in rows)]
+    words = {"name", *text_keys}
+    used = [key for key in columns if key in words or any(row[key] != "–" for row in rows)]
+    text_columns = [index for index, key in enumerate(used) if key in words]
     cells = [[row[key] for key in used] for row in rows]
-    return Table([columns[key] for key in used], cells, marks, **options)
+    return Table([columns[key] for key in used], cells, marks, text_columns)

@@ -8,14 +8,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from assessment.figures import beside_limits
+from assessment.figures import index_figure
 from assessment.history import HistoryEntry, history_of
 from inspections.models import Survey
 from portal.maps import base_map
 from portal.reports.charts import history_chart
 from registry.access import SignedInRequest, role_required
 from registry.forms import BuildingForm
-from registry.models import Building, Organisation, Role, User
+from registry.models import Building, Role, User
 
 
 @require_safe
@@ -56,7 +56,7 @@ def _index_text(building: Building, history: list[HistoryEntry]) -> str:
     if building.global_index is None:
         return ""
     limits = history[-1].assessment.policy.rules["classes"][building.consequence_class]
-    return beside_limits(building.global_index, [limits["unfit"], limits["repair"]])
+    return index_figure(building.global_index, limits)
 
 
 def _building_form(request: SignedInRequest, building: Building) -> HttpResponse:
@@ -69,9 +69,8 @@ def _building_form(request: SignedInRequest, building: Building) -> HttpResponse
                 request.user.lock()
             if form.is_valid():
                 form.save()
-                building.inspecting_organisations.add(
-                    *Organisation.objects.filter(members=request.user)
-                )
+                assert request.user.organisation  # the database requires it of every role
+                request.user.organisation.inspected_buildings.add(building)
                 messages.success(request, _("The building is saved."))
                 return redirect(building)
     except IntegrityError:

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
 from assessment.calculation import CalculationError, Result, calculate, inputs_from
-from assessment.figures import beside_limits, decimal
+from assessment.figures import decimal, index_figure
 from assessment.policy import DEFAULT_RULES
 from assessment.rating import light_of
 from assessment.reasons import in_words
@@ -106,7 +106,7 @@ def _text(result: Result, consequence_class: str) -> str:
             str(light_of(result.rating.reasons).label),
             *(f"  {sentence}" for sentence in in_words(result.rating.reasons)),
             "",
-            f"Λ = {beside_limits(index.value, [limits['unfit'], limits['repair']])} "
+            f"Λ = {index_figure(index.value, limits)} "
             f"against a target of {limits['target']} for {consequence_class}",
             f"Λ_GRI = {decimal(index.loss_percent, 1)} % of reliability lost",
             "",
