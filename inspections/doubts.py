@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from inspections.models import Doubt
+from inspections.models import Doubt, Element
 from registry.models import Building
 
 IMPLAUSIBLE_RESERVE = 20
@@ -44,7 +44,7 @@ def doubts_from_history(
     building: Building, *, surveyed_on: date, consequence_class: str, rows: Rows
 ) -> Questions:
     """The earlier survey may be another organisation's, so none of its values is named."""
-    earlier = building.surveys.filter(surveyed_on__lt=surveyed_on).order_by("surveyed_on", "pk")
+    earlier = building.surveys.filter(surveyed_on__lt=surveyed_on).order_by("surveyed_on")
     questions = {}
     if consequence_class < building.consequence_class:
         questions[Doubt.LOWER_CLASS] = (
@@ -52,7 +52,11 @@ def doubts_from_history(
             % building.consequence_class
         )
     if rows and (previous := earlier.filter(element_count__gt=0).last()):
-        before = {name.casefold() for name in previous.elements.values_list("name", flat=True)}
+        # Every survey of that day counts towards the light, so this one replaces them all.
+        replaced = Element.objects.filter(
+            survey__in=earlier.filter(surveyed_on=previous.surveyed_on)
+        )
+        before = {name.casefold() for name in replaced.values_list("name", flat=True)}
         if missing := before - {row["name"].casefold() for row in rows}:
             questions[Doubt.MISSING_TYPES] = _(
                 "This table leaves out or renames %(missing)d of the %(before)d element types "
