@@ -5,19 +5,20 @@ u_R = ln(G + Q) / ζ, with loads in units of the median resistance. The design p
 free minimum of u_R² + u_G² + u_Q² over (u_G, u_Q), which Newton's method finds in a few steps.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import log_ndtr, ndtri, ndtri_exp
 
 from reliability import _gumbel
 from reliability._elements import Elements
-from reliability._quantities import Flags, Floats, checked
+from reliability._quantities import Flags, Floats, Indices, checked
 
 MAX_STEPS = 100
-MAX_HALVINGS = 60
+# Tried a group at a time: most steps need one halving, and a few need very many.
+SHORTER_STEPS = np.split(0.5 ** np.arange(1, 61), [1, 8])
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +45,11 @@ def check_elements(elements: Elements, *, years: float = 1) -> ElementCheck:
     # Trial steps may leave the domain. They come back as NaN, and are rejected as such.
     with np.errstate(all="ignore"):
         model = _Model.of(elements, period)
-        origin = np.zeros((2, len(elements)))
-        distance, curvature = _search(model, origin)
+        distance, curvature = _search(model, np.zeros((2, len(elements))))
 
         # Where the medians already fail, safety can be reached by a high resistance or by a low
         # load, and each way may hold a minimum of its own. Otherwise there is only one.
-        fails = model.load(origin) > 1
+        fails = model.median_load > 1
         failing = np.flatnonzero(fails)
         part = model.take(failing)
         for start in part.low_load_starts() if failing.size else ():
@@ -65,6 +65,19 @@ def check_elements(elements: Elements, *, years: float = 1) -> ElementCheck:
         sorm_beta=np.where(np.isfinite(sorm_distance), sign * sorm_distance, np.nan),
         converged=~np.isnan(distance),
     )
+
+
+class _Place(NamedTuple):
+    """A point on the limit state, with what the next step needs of it."""
+
+    u: Floats
+    variate: Floats
+    load: Floats
+    u_resistance: Floats
+    squared_distance: Floats
+
+    def take(self, index: Indices) -> Self:
+        return type(self)(*(array.take(index, axis=-1) for array in self))
 
 
 class _Model(NamedTuple):
@@ -87,19 +100,23 @@ class _Model(NamedTuple):
         location = mean + scale * (np.log(years) - np.euler_gamma)
         return cls(permanent + location, permanent * elements.cov_permanent, scale, zeta)
 
-    def take(self, index: NDArray[np.intp]) -> Self:
+    def take(self, index: Indices) -> Self:
         return type(self)(*(array[index] for array in self))
 
-    def load(self, u: Floats) -> Floats:
-        return np.asarray(self.offset + self.spread * u[0] + self.scale * _gumbel.variate(u[1]))
+    @property
+    def median_load(self) -> Floats:
+        return self.offset - self.scale * math.log(math.log(2))
 
-    def squared_distance(self, u: Floats) -> Floats:
-        return np.asarray((np.log(self.load(u)) / self.zeta) ** 2 + u[0] ** 2 + u[1] ** 2)
+    def place(self, u: Floats) -> _Place:
+        variate = _gumbel.variate(u[1])
+        load = self.offset + self.spread * u[0] + self.scale * variate
+        u_resistance = np.log(load) / self.zeta
+        return _Place(u, variate, load, u_resistance, u_resistance**2 + u[0] ** 2 + u[1] ** 2)
 
     def low_load_starts(self) -> tuple[Floats, Floats]:
         """The points at which G alone, or Q alone, is low enough for the median resistance."""
         zero = np.zeros_like(self.offset)
-        u_permanent = (1 - self.load(np.array([zero, zero]))) / self.spread
+        u_permanent = (1 - self.median_load) / self.spread
         u_variable = ndtri_exp(-np.exp((self.offset - 1) / self.scale))
         return np.array([u_permanent, zero]), np.array([zero, u_variable])
 
@@ -112,31 +129,31 @@ class _Step(NamedTuple):
 
 
 def _search(model: _Model, start: Floats) -> tuple[Floats, Floats]:
-    """The distance to the design point, and Π(1 + β·κᵢ) there; NaN where none was found."""
+    """The distance to the design point, and Π(1 + β·κᵢ) there; NaN where none was found.
+
+    An element leaves the arrays as soon as it is done, so a slow one holds up no other.
+    """
     distance = np.full(start.shape[1], np.nan)
     curvature = distance.copy()
-    active = np.flatnonzero(np.isfinite(model.squared_distance(start)))
-    u = start[:, active]
+    active, place = np.arange(start.shape[1]), model.place(start)
+    going = np.isfinite(place.squared_distance)
     for _ in range(MAX_STEPS):
-        if not active.size:
+        if not going.any():
             break
-        part = model.take(active)
-        squared = part.squared_distance(u)
-        step = _newton_step(part, u)
-        found = step.is_convex & (step.expected_gain <= 1e-13 * squared + 1e-24)
-        distance[active[found]] = np.sqrt(squared[found])
+        if not going.all():
+            kept = np.flatnonzero(going)
+            active, model, place = active[kept], model.take(kept), place.take(kept)
+        step = _newton_step(model, place)
+        found = step.is_convex & (step.expected_gain <= 1e-13 * place.squared_distance + 1e-24)
+        distance[active[found]] = np.sqrt(place.squared_distance[found])
         curvature[active[found]] = step.curvature_product[found]
-
-        going = np.flatnonzero(~found)
-        u, moved = _descend(part.take(going), u[:, going], step.direction[:, going], squared[going])
-        active, u = active[going[moved]], u[:, moved]
+        place, going = _descend(model, place, step.direction, wanted=~found)
     return distance, curvature
 
 
-def _newton_step(model: _Model, u: Floats) -> _Step:
-    load = model.load(u)
-    u_resistance = np.log(load) / model.zeta
-    slope, bend = _gumbel.derivatives(u[1], _gumbel.variate(u[1]))
+def _newton_step(model: _Model, place: _Place) -> _Step:
+    u, load, u_resistance = place.u, place.load, place.u_resistance
+    slope, bend = _gumbel.derivatives(u[1], place.variate)
     jacobian = np.array([model.spread, model.scale * slope]) / (load * model.zeta)
     gradient = u + u_resistance * jacobian
 
@@ -158,11 +175,22 @@ def _newton_step(model: _Model, u: Floats) -> _Step:
     return _Step(direction, -(gradient * direction).sum(axis=0), is_convex, determinant / norm)
 
 
-def _descend(model: _Model, u: Floats, step: Floats, squared: Floats) -> tuple[Floats, Flags]:
-    """Take each step, halved until it brings the point nearer. Also say which points moved."""
-    for _ in range(MAX_HALVINGS):
-        moved = model.squared_distance(u + step) < squared
-        if moved.all():
+def _descend(model: _Model, old: _Place, step: Floats, wanted: Flags) -> tuple[_Place, Flags]:
+    """Take each wanted step, shortened until it brings the point nearer. Say which moved."""
+    new = model.place(old.u + step)
+    moved = wanted & (new.squared_distance < old.squared_distance)
+    pending = np.flatnonzero(wanted & ~moved)
+    for shares in SHORTER_STEPS:
+        if not pending.size:
             break
-        step = np.where(moved, step, step / 2)
-    return u + step, moved
+        each = pending.repeat(len(shares))
+        trials = model.take(each).place(
+            old.u[:, each] + step[:, each] * np.tile(shares, pending.size)
+        )
+        nearer = (trials.squared_distance < old.squared_distance[each]).reshape(-1, len(shares))
+        helped = nearer.any(axis=1)
+        first = np.flatnonzero(helped) * len(shares) + nearer.argmax(axis=1)[helped]
+        for target, source in zip(new, trials.take(first), strict=True):
+            target[..., pending[helped]] = source
+        moved[pending[helped]], pending = True, pending[~helped]
+    return new, moved

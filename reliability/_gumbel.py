@@ -1,7 +1,7 @@
 """The standard Gumbel variable as a function of a standard normal one."""
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, ndtri_exp
 
 from reliability._quantities import Floats
 
@@ -13,8 +13,15 @@ def variate(u: Floats) -> Floats:
     """t(u) = −ln(−ln Φ(u)), accurate in both tails."""
     # Past u = 8, −ln Φ(u) equals Φ(−u) to machine precision, and would soon underflow.
     far = u > 8
+    if not np.any(far):
+        return np.asarray(-np.log(-log_ndtr(u)))
     log_probability = log_ndtr(np.where(far, -u, u))
     return np.asarray(np.where(far, -log_probability, -np.log(-log_probability)))
+
+
+def normal_of(t: Floats) -> Floats:
+    """u(t), the inverse of `variate`."""
+    return np.asarray(np.where(t > 35, -ndtri_exp(-t), ndtri_exp(-np.exp(-t))))
 
 
 def derivatives(u: Floats, t: Floats) -> tuple[Floats, Floats]:

@@ -1,12 +1,16 @@
 """The range that each input may take, and the refusal of anything outside it."""
 
+import math
+import reprlib
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 
 class InputError(ValueError):
@@ -61,3 +65,24 @@ def checked(name: str, values: ArrayLike) -> Floats:
         index = outside[0]
         raise InputError(f"{name} must be {RANGES[name]}, but is {array[index]:g} at index {index}")
     return array
+
+
+def number(name: str, value: object, within: Range | None = None) -> float:
+    """Return a single finite number, or refuse it by name."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{name} must be a number, but is {reprlib.repr(value)}")
+    try:
+        result = float(value)
+    except OverflowError:
+        result = math.inf
+    if not math.isfinite(result):
+        raise InputError(f"{name} must be a finite number, but is {result}")
+    if within and not within.holds(result):
+        raise InputError(f"{name} must be {within}, but is {result:g}")
+    return result
+
+
+def whole_number(name: str, value: object, within: Range) -> int:
+    if not number(name, value, within).is_integer():
+        raise InputError(f"{name} must be a whole number, but is {value}")
+    return value if isinstance(value, int) else int(number(name, value))
