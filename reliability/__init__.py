@@ -1,4 +1,4 @@
-"""Structural reliability of existing buildings, on whole arrays of elements.
+"""Structural reliability: general limit states, systems, and whole arrays of elements.
 
 The names listed here are the library; its modules are private.
 """
@@ -6,23 +6,62 @@ The names listed here are the library; its modules are private.
 from reliability._back_calculation import BackCalculation, back_calculate
 from reliability._element_check import ElementCheck, check_elements
 from reliability._elements import DEFAULT_COV, Elements
+from reliability._formula.tokens import FormulaError
 from reliability._global_index import GlobalIndex, collapse_weights, global_index
+from reliability._problem import Problem
 from reliability._quantities import RANGES, InputError
+from reliability._result import DesignPoint, Result, Status
+from reliability._solve import METHODS, solve
+from reliability._systems import Parallel, Series, SystemResult, solve_system, sweep_system
+from reliability._variables.distribution import Distribution
+from reliability._variables.families import (
+    Constant,
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Uniform,
+    Weibull,
+)
+from reliability._variables.truncated import Truncated
 
 # Stored with every result. Raise it with any change that can move a number.
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"
 
 __all__ = [
     "DEFAULT_COV",
     "ENGINE_VERSION",
+    "METHODS",
     "RANGES",
     "BackCalculation",
+    "Constant",
+    "DesignPoint",
+    "Distribution",
     "ElementCheck",
     "Elements",
+    "Exponential",
+    "FormulaError",
+    "Gamma",
     "GlobalIndex",
+    "Gumbel",
     "InputError",
+    "Lognormal",
+    "Normal",
+    "Parallel",
+    "Problem",
+    "Result",
+    "Series",
+    "Status",
+    "SystemResult",
+    "Truncated",
+    "Uniform",
+    "Weibull",
     "back_calculate",
     "check_elements",
     "collapse_weights",
     "global_index",
+    "solve",
+    "solve_system",
+    "sweep_system",
 ]

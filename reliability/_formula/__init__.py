@@ -1,0 +1,1 @@
+"""Typed formulas: parsed against a whitelist, and never handed to the interpreter."""
