@@ -5,7 +5,7 @@ import os
 import sys
 
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, load_command_class
 from django.db import OperationalError
 
 from portal.stack.folder import DEFAULT_DEMO_FOLDER
@@ -24,7 +24,11 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 
     try:
-        execute_from_command_line([sys.argv[0], *arguments])
+        if arguments[:1] == ["solve"]:
+            # It uses none of the apps, and loading them takes longer than most solutions do.
+            load_command_class("portal", "solve").run_from_argv([sys.argv[0], *arguments])
+        else:
+            execute_from_command_line([sys.argv[0], *arguments])
     except ImproperlyConfigured as error:
         sys.exit(str(error))
     except OperationalError as error:
