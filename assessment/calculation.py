@@ -11,6 +11,7 @@ import reliability
 from assessment.policy import Rules
 from assessment.rating import StructureRating, light_of, rate_structure
 from assessment.reasons import reason
+from assessment.systems import SystemBounds, system_bounds
 from inspections.forms import LOAD_FIELDS, ElementForm
 
 # How far the one-year check may fall under the back-calculated β before it is flagged.
@@ -45,6 +46,7 @@ class ElementResult(TypedDict):
 class Result:
     elements: list[ElementResult]
     rating: StructureRating
+    systems: list[SystemBounds]
 
 
 class CalculationError(Exception):
@@ -73,9 +75,8 @@ def calculate_all(surveys: Sequence[Inputs], rules: Rules) -> list[Result]:
     results = []
     for inputs, table in zip(surveys, tables, strict=True):
         elements = [_from_given_beta(row) if "beta" in row else next(calculated) for row in table]
-        results.append(
-            Result(elements, rate_elements(elements, inputs["consequence_class"], rules))
-        )
+        rating = rate_elements(elements, inputs["consequence_class"], rules)
+        results.append(Result(elements, rating, system_bounds(elements)))
     return results
 
 

@@ -26,8 +26,12 @@ def index_figure(index: float | None, limits: ClassRules) -> str:
     return beside_limits(index, [limits["unfit"], limits["repair"]])
 
 
-def probability(value: float) -> str:
+def probability(value: float, digits: int = 2) -> str:
     if value >= 0.1:
-        return decimal(value)
-    mantissa, exponent = f"{value:.1e}".split("e")
-    return f"{mantissa}·10{str(int(exponent)).translate(SUPERSCRIPTS)}"
+        return decimal(value, digits)
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa}·{power_of_ten(int(exponent))}"
+
+
+def power_of_ten(exponent: int) -> str:
+    return f"10{str(exponent).translate(SUPERSCRIPTS)}"

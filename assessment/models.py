@@ -53,6 +53,7 @@ class Assessment(models.Model):
     inputs = models.JSONField()
     engine_version = models.CharField(max_length=20, blank=True)
     elements = models.JSONField(default=list)
+    systems = models.JSONField(default=list)
     global_index = models.FloatField(null=True)
     lambda_gri = models.FloatField(null=True)
     calculated_reasons = models.JSONField(default=list)
@@ -96,6 +97,7 @@ class Assessment(models.Model):
     def finish(self, result: calculation.Result) -> None:
         """Take in the result, without saving it."""
         self.elements = result.elements
+        self.systems = result.systems
         self.global_index = result.rating.index.value
         self.lambda_gri = result.rating.index.loss_percent
         self.calculated_reasons = result.rating.reasons

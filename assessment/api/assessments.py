@@ -13,6 +13,7 @@ from assessment import jobs
 from assessment.api.fields import LambdaSerializer, ReasonsField
 from assessment.calculation import ElementResult, Inputs
 from assessment.models import Assessment, Status
+from assessment.systems import SystemBounds
 from inspections.api import Conflict
 from inspections.models import Survey
 from registry.api.filtering import IdFilter
@@ -29,6 +30,7 @@ class AssessmentSerializer(LambdaSerializer, serializers.ModelSerializer):
     policy_version = serializers.IntegerField(source="policy_id")
     inputs = serializers.SerializerMethodField()
     elements = serializers.SerializerMethodField()
+    systems = serializers.SerializerMethodField()
 
     class Meta:
         model = Assessment
@@ -47,6 +49,7 @@ class AssessmentSerializer(LambdaSerializer, serializers.ModelSerializer):
             "engine_version",
             "inputs",
             "elements",
+            "systems",
             "lambda_gri",
         ]
 
@@ -56,6 +59,9 @@ class AssessmentSerializer(LambdaSerializer, serializers.ModelSerializer):
 
     def get_elements(self, assessment: Assessment) -> list[ElementResult]:
         return list(assessment.elements)
+
+    def get_systems(self, assessment: Assessment) -> list[SystemBounds]:
+        return list(assessment.systems)
 
 
 class AssessmentFilter(django_filters.FilterSet):

@@ -35,8 +35,8 @@ def history_chart(history: Sequence[HistoryEntry], *, width: str = "100%") -> st
     losses = [entry.lambda_gri or 0.0 for entry in entries]
     first, last = days[0].year - 1, days[-1].year + 2
     highest = min(100, max(60, math.ceil((max(losses) + 10) / 20) * 20))
-    x = _scale(first, last, 11, 82)  # the rest is for the names of the limits
-    y = _scale(0, highest, HISTORY_BOTTOM, HISTORY_TOP)
+    x = scale(first, last, 11, 82)  # the rest is for the names of the limits
+    y = scale(0, highest, HISTORY_BOTTOM, HISTORY_TOP)
 
     points = [
         {
@@ -75,7 +75,7 @@ def beta_chart(
     """A bar of β for each row, against the floor, the unfit level and the target."""
     highest = max(element["beta"] for element in assessment.elements)
     end = min(max(6, math.ceil(highest)), 8)
-    x = _scale(0, end, 2, 96)
+    x = scale(0, end, 2, 96)
     bottom = BAR_TOP + BAR_ROW_HEIGHT * len(rows)
     bars = [
         {
@@ -111,7 +111,7 @@ def _icon(light: str) -> str:
     return f"data:image/svg+xml;base64,{b64encode(drawing).decode()}"
 
 
-def _scale(low: float, high: float, start: float, end: float) -> Scale:
+def scale(low: float, high: float, start: float, end: float) -> Scale:
     return lambda value: round(start + (value - low) / (high - low) * (end - start), 2)
 
 

@@ -1,6 +1,5 @@
 """What a survey's page and its PDF both say, so that the two cannot drift apart."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +14,8 @@ from assessment.models import Assessment
 from assessment.reasons import in_words
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
+from portal.reports.systems import SystemSection
+from portal.reports.tables import Table, table_of
 from registry.lights import Light, urgency
 from registry.numbers import write_number
 
@@ -25,17 +26,6 @@ class Verdict:
     light: str
     label: str
     reasons: list[str]
-
-
-@dataclass(frozen=True)
-class Table:
-    headings: list[str]
-    rows: list[list[str]]
-    marks: list[str]  # per row: a light, "flag" or nothing
-    text_columns: Sequence[int] = (0,)
-
-    def marked_rows(self) -> list[tuple[str, list[str]]]:
-        return list(zip(self.marks, self.rows, strict=True))
 
 
 class SurveyContent:
@@ -123,7 +113,7 @@ class SurveyContent:
             "gamma_resistance": "γ_R",
         }
         marks = ["" if row["light"] == Light.GREEN else row["light"] for row in self.rows]
-        return _table(columns, self.rows, marks, text_keys=["state"])
+        return table_of(columns, self.rows, marks, text_keys=["state"])
 
     @property
     def checks(self) -> Table:
@@ -137,7 +127,11 @@ class SurveyContent:
             "check": _("Check"),
         }
         marks = ["flag" if row["flag"] else "" for row in self.rows]
-        return _table(columns, self.rows, marks, text_keys=["check"])
+        return table_of(columns, self.rows, marks, text_keys=["check"])
+
+    @property
+    def systems(self) -> list[SystemSection]:
+        return [SystemSection(bounds) for bounds in self.assessment.systems]
 
     @property
     def inputs(self) -> Table:
@@ -157,7 +151,7 @@ class SurveyContent:
             "beta": _("Known β"),
         }
         rows = input_rows(self.assessment.inputs["elements"])
-        return _table(columns, rows, [""] * len(rows))
+        return table_of(columns, rows, [""] * len(rows))
 
     @property
     def notes(self) -> dict[str, str]:
@@ -175,6 +169,13 @@ class SurveyContent:
                 "exceeds that of one year. Neither sets the light."
             )
             % CHECK_TOLERANCE,
+            "systems": _(
+                "This is the chance that at least one element type fails, from the Pf of each. It "
+                "depends on how far the types fail together: the correlation ρ, which is not "
+                "known. At 0 they are independent, and at 1 the weakest alone decides. Ditlevsen’s "
+                "bounds take the types in pairs. Each type counts once, however many elements it "
+                "has. These figures do not set the light."
+            ),
         }
 
     @property
@@ -225,17 +226,3 @@ class SurveyContent:
 
 def index_text(assessment: Assessment) -> str:
     return index_figure(assessment.global_index, assessment.limits)
-
-
-def _table(
-    columns: dict[str, str],
-    rows: Sequence[dict[str, Any]],
-    marks: list[str],
-    text_keys: Sequence[str] = (),
-) -> Table:
-    """Columns with no values are left out."""
-    words = {"name", *text_keys}
-    used = [key for key in columns if key in words or any(row[key] != "–" for row in rows)]
-    text_columns = [index for index, key in enumerate(used) if key in words]
-    cells = [[row[key] for key in used] for row in rows]
-    return Table([columns[key] for key in used], cells, marks, text_columns)

@@ -15,7 +15,8 @@ from assessment.figures import decimal
 from assessment.history import HistoryEntry, history_of
 from inspections.models import Survey
 from portal.reports.charts import beta_chart, history_chart
-from portal.reports.content import SurveyContent, Table, index_text
+from portal.reports.content import SurveyContent, index_text
+from portal.reports.tables import Table
 
 CHART_WIDTH = "720"
 BARS_PER_CHART = 24  # an image cannot break across pages
@@ -37,6 +38,7 @@ def survey_report(survey: Survey) -> bytes:
             *_verdict(content),
             *_findings(survey),
             *_elements(content),
+            *_systems(content),
             *_history(history_of(survey.building_id)),
             *_assumptions(content),
             *_filing(content),
@@ -123,6 +125,23 @@ def _elements(content: SurveyContent) -> list[Block]:
             _block("heading", _("Check by FORM and SORM")),
             _block("lead", content.notes["checks"]),
             _block("table", asdict(content.checks)),
+        ]
+    return blocks
+
+
+def _systems(content: SurveyContent) -> list[Block]:
+    if not content.systems:
+        return []
+    blocks = [
+        _block("heading", _("The building as a system")),
+        _block("lead", content.notes["systems"]),
+    ]
+    for system in content.systems:
+        blocks += [
+            _block("subheading", system.title),
+            _block("lead", system.summary),
+            _block("chart", system.chart(CHART_WIDTH)),
+            _block("table", asdict(system.table)),
         ]
     return blocks
 

@@ -30,6 +30,7 @@
 
 #let kinds = (
   heading: words => heading(words),
+  subheading: words => heading(level: 2, numbering: none, words),
   text: words => par(words),
   lead: words => block(sticky: true, symbols(words)),
   note: words => text(size: 9.5pt, style: "italic", words),

@@ -16,6 +16,7 @@ from inspections.element_files import locate, read_element_file
 from inspections.formsets import ElementFormSet
 from inspections.models import Doubt
 from portal.reports.elements import element_rows
+from portal.reports.systems import SystemSection
 from registry.models import ConsequenceClass
 
 COLUMNS = {
@@ -88,6 +89,7 @@ def _json(result: Result, consequence_class: str) -> str:
         "light": light_of(result.rating.reasons),
         "reasons": in_words(result.rating.reasons),
         "elements": result.elements,
+        "systems": result.systems,
     }
     return json.dumps(content, indent=2, allow_nan=False)
 
@@ -109,6 +111,7 @@ def _text(result: Result, consequence_class: str) -> str:
             f"Λ = {index_figure(index.value, limits)} "
             f"against a target of {limits['target']} for {consequence_class}",
             f"Λ_GRI = {decimal(index.loss_percent, 1)} % of reliability lost",
+            *(f"{part.title}: {part.summary}" for part in map(SystemSection, result.systems)),
             "",
             *table,
             *(f"Check of {row['name']}: {row['check']}." for row in rows if row["flag"]),

@@ -1,0 +1,95 @@
+"""The bounds on the building as a system, in words, a table and a chart over ρ."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessment.figures import decimal, power_of_ten, probability
+from assessment.systems import SystemBounds
+from portal.reports.charts import scale
+from portal.reports.tables import Table
+
+TABULATED_RHOS = (0, 0.5, 0.9, 1)
+TOP, BOTTOM, LEFT, RIGHT = 30, 190, 14, 97
+
+
+@dataclass(frozen=True)
+class SystemSection:
+    bounds: SystemBounds
+
+    @property
+    def title(self) -> str:
+        if self.bounds["scope"] == "any":
+            return _("Any type fails")
+        return _("A major type fails (W ≥ %g)") % self.bounds["least_weight"]
+
+    @property
+    def summary(self) -> str:
+        count = self.bounds["type_count"]
+        counted = ngettext("%d type is counted.", "%d types are counted.", count) % count
+        if self.bounds["simple_low"] == 1:
+            return f"{counted} {_('Failure is certain, as a type has no resistance left.')}"
+        low, high = (probability(self.bounds[key], 3) for key in ("simple_low", "simple_high"))
+        if low == high:
+            return f"{counted} {_('Whatever the correlation, the probability is %s.') % low}"
+        words = _("Whatever the correlation, the probability is between %(low)s and %(high)s.")
+        return f"{counted} {words % {'low': low, 'high': high}}"
+
+    @property
+    def table(self) -> Table:
+        rows = [
+            [
+                f"{point['rho']:g}",
+                probability(point["pf"], 3),
+                decimal(point["beta"]),
+                probability(point["ditlevsen_low"], 3),
+                probability(point["ditlevsen_high"], 3),
+            ]
+            for point in self.bounds["sweep"]
+            if point["rho"] in TABULATED_RHOS
+        ]
+        headings = [_("Correlation ρ"), "Pf", "β", _("Ditlevsen, lower"), _("Ditlevsen, upper")]
+        return Table(headings, rows, [""] * len(rows))
+
+    def chart(self, width: str = "100%") -> str:
+        sweep, low = self.bounds["sweep"], self.bounds["simple_low"]
+        high = max(self.bounds["simple_high"], *(point["ditlevsen_high"] for point in sweep))
+        exponent = 0 if high > 0.05 else math.floor(math.log10(high))
+        ticks = _ticks(low, high)
+        x, y = scale(0, 1, LEFT, RIGHT), scale(ticks[0], ticks[-1], BOTTOM, TOP)
+        outline = [
+            *((point["rho"], point["ditlevsen_high"]) for point in sweep),
+            *((point["rho"], point["ditlevsen_low"]) for point in reversed(sweep)),
+        ]
+        context = {
+            "width": width,
+            "title": self.title,
+            "unit": power_of_ten(exponent) if exponent else "",
+            "top": TOP,
+            "bottom": BOTTOM,
+            "left": LEFT,
+            "right": RIGHT,
+            "x_ticks": [(x(rho / 4), f"{rho / 4:g}") for rho in range(5)],
+            "y_ticks": [(y(tick), f"{tick / 10.0**exponent:.4g}") for tick in ticks],
+            "simple": [y(low), y(self.bounds["simple_high"])],
+            "band": " ".join(f"{x(rho)},{y(pf)}" for rho, pf in outline),
+            "exact": list(itertools.pairwise((x(p["rho"]), y(p["pf"])) for p in sweep)),
+        }
+        return render_to_string("charts/system.svg", context)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Round values that enclose the range, and stay within 0 to 1."""
+    # A range of next to nothing would make rounding look like a trend.
+    margin = max(high - low, high / 10) / 20
+    low, high = max(low - margin, 0), min(high + margin, 1)
+    rough = max(high - low, high / 10) / 5
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
+    return [
+        index * step for index in range(math.floor(low / step), math.ceil(high / step - 1e-9) + 1)
+    ]
