@@ -68,6 +68,11 @@ class Problem:
         problem._keep(_warnings=(*content.warnings, *problem._warnings))
         return problem
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The parsed formula holds functions, so it is parsed again on the other side."""
+        given = (self.limit_state, self.variables, self.correlation)
+        return type(self), given, {"_warnings": self._warnings}
+
     def _correlate(self, correlation: ArrayLike, random: Mapping[str, Distribution]) -> None:
         names = list(self.variables)
         matrix = nataf.checked_correlation(correlation, names)

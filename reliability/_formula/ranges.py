@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from reliability._formula.operations import Operation
-from reliability._formula.program import Program
+from reliability._formula.program import Program, Step
 
 Span = tuple[float, float]
 EVERYTHING: Span = (-math.inf, math.inf)
@@ -21,11 +21,13 @@ def proven_outcome(program: Program, supports: Mapping[str, Span]) -> bool | Non
     stack: list[Span] = []
     # Without a kink, a formula that is not 0 everywhere is 0 with no probability.
     may_have_kink = False
-    for step in program.steps:
+    for index, step in enumerate(program.steps):
         if not isinstance(step, Operation):
             stack.append(supports[step] if isinstance(step, str) else (step, step))
             continue
         operands = stack[-step.arity :]
+        if step.name == "*" and _is_one_variable(*program.steps[index - 2 : index]):
+            operands = [_magnitude(operands[0])] * 2
         may_have_kink |= step.name in ("abs", "min", "max", "sqrt")
         may_have_kink |= step.name == "**" and not _is_whole(operands[1])
         try:
@@ -45,6 +47,10 @@ def proven_outcome(program: Program, supports: Mapping[str, Span]) -> bool | Non
 def _is_positive_inside(program: Program, supports: Mapping[str, Span]) -> bool:
     ends = np.clip(np.reshape([supports[name] for name in program.names], (-1, 2)), -1e3, 1e3)
     return bool(program.value(ends @ np.array([[0.382], [0.618]]))[0] > 0)
+
+
+def _is_one_variable(first: Step, second: Step) -> bool:
+    return isinstance(first, str) and isinstance(second, str) and first == second
 
 
 def _is_whole(span: Span) -> bool:

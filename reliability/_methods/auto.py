@@ -166,7 +166,7 @@ class _Auto:
         self.steps.append(f"The search found {found}. FORM gives β = {beta:z.4f}{corner}.")
         if self.space.hessian_cost < self.space.left / 10:
             self.kappa = curvatures(self.space, points[0])
-        if (count := len(self.search.significant)) > 1:
+        if (count := self.search.count_within()) > 1:
             self.warnings.append(
                 f"{count} design points matter. Pf counts them all, but α is that of the nearest."
             )
@@ -187,7 +187,7 @@ class _Auto:
             + (f" and SORM's {sorm:.3g}." if sorm >= 0 else "; SORM gives none.")
         )
         is_flat = np.abs(kappa).sum() * (1 + nearest.distance) < 0.005
-        is_alone = len(self.search.significant) == 1 and not estimate.undefined_share
+        is_alone = self.search.count_within(10_000) == 1 and not estimate.undefined_share
         if is_flat and is_alone and estimate.cov <= self.aim and abs(form - 1) < scatter:
             self.steps.append("The surface is flat and sampling agrees, so FORM's figure stands.")
             exact = self._form()

@@ -22,7 +22,8 @@ def find_corner(space: Space, start: Floats, side: float, *, until: float) -> Fl
         if space.budget.work > until:
             break
         space.budget.work += 100_000 + 30 * len(offsets) ** 2 * space.size
-        value, gradient = space.gradient(u[:, None])
+        # Where u is on a kink, the nudge picks the side of it that the search began on.
+        value, gradient = space.gradient((u + 1e-10 * (start - u))[:, None])
         steepness = side * length(gradient)[0]
         outward, gap = -gradient[:, 0] / steepness, value[0] / steepness
         if not np.isfinite(gap + outward.sum()):

@@ -59,7 +59,9 @@ def descend(space: Space, starts: Floats, *, rounds: int, until: float) -> Ends:
         change = _dot(step, u + step / 2) + (new_gap - gap) * (
             PENALTY * (new_gap + gap) / 2 - height
         )
-        is_better = (change < 1e-13 * reach**2) & np.isfinite(new_gradient.sum(axis=0))
+        # Where g decays, as near a variable's bound, only a huge penalty would let it get on.
+        is_closing = (aside < gap**2) & (np.abs(new_gap) < 0.5 * np.abs(gap))
+        is_better = (is_closing | (change < 1e-13 * reach**2)) & np.isfinite(new_gradient.sum(0))
 
         # The curvature of the Lagrangian along the surface sets the next stride.
         along = -taken * stride * tangent

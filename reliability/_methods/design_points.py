@@ -83,11 +83,10 @@ class Search:
         self._add(ends.u[:, ends.converged], -self.side * ends.normal[:, ends.converged], False)
         self._add_corners(self.space, ends)
 
-    @property
-    def significant(self) -> list[Point]:
-        """Those that FORM gives at least a hundredth of the nearest one's probability."""
-        least = log_ndtr(-self.points[0].distance) - np.log(100)
-        return [point for point in self.points if log_ndtr(-point.distance) > least]
+    def count_within(self, factor: float = 100) -> int:
+        """Of the points whose probability by FORM is within this factor of the nearest one's."""
+        least = log_ndtr(-self.points[0].distance) - np.log(factor)
+        return sum(bool(log_ndtr(-point.distance) > least) for point in self.points)
 
     def described(self) -> tuple[DesignPoint, ...]:
         if not self.points:

@@ -11,8 +11,9 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from reliability._bisection import bisect
-from reliability._methods.estimate import WORST_UNDEFINED_SHARE, undefined_warning
-from reliability._quantities import Flags, Floats, InputError
+from reliability._methods.design_points import Search
+from reliability._methods.estimate import WORST_UNDEFINED_SHARE, Event, undefined_warning
+from reliability._quantities import Floats, InputError
 from reliability._result import Result, Status, not_converged
 from reliability._space import Space
 
@@ -22,23 +23,30 @@ TOLERANCE = 1e-6
 MAX_HALVINGS = 30
 MAX_SECTORS = 2000
 
+Margin = Callable[[Floats], Floats]
+
 
 def integration(space: Space) -> Result:
     if space.size > 2:
         raise InputError(
             f"integration takes one or two random variables, but there are {space.size}"
         )
-    has_undefined = False
-
-    def fails(u: Floats) -> Flags:
-        nonlocal has_undefined
-        values = space.value(u)
-        has_undefined |= bool(np.isnan(values).any())
-        return ~(values > 0)
-
+    search = Search(space)
+    search.from_origin()
+    search.everywhere()
+    # A small region could slip between the rays, so one is aimed at each design point.
+    aims = np.array([math.atan2(point.u[-1], point.u[0]) for point in search.points])
     # The side away from the origin is summed, so that a tiny probability keeps its digits.
-    origin_fails = bool(fails(np.zeros((space.size, 1)))[0])
-    beyond = _probability(lambda u: fails(u) != origin_fails, space.size)
+    origin_fails = not search.side > 0
+    event, has_undefined = Event(space, is_failure=not origin_fails), False
+
+    def margin(u: Floats) -> Floats:
+        nonlocal has_undefined
+        values = event.margin(u)
+        has_undefined |= bool(np.isinf(values).any())
+        return values
+
+    beyond = _probability(margin, space.size, aims)
     if math.isnan(beyond):
         return not_converged("The integral did not converge. Use auto.")
     if not 0 < beyond < 1:
@@ -46,27 +54,32 @@ def integration(space: Space) -> Result:
         return not_converged(
             f"No {side} point was found within {RADII[-1]:.0f} standard deviations."
         )
-    pf = 1 - beyond if origin_fails else beyond
-    share = (
-        _probability(lambda u: np.isnan(space.value(u)), space.size) / pf if has_undefined else 0
-    )
+    pf, share = 1 - beyond if origin_fails else beyond, 0.0
+    if has_undefined:
+        share = _probability(lambda u: 1.0 - np.isnan(space.value(u)), space.size, aims) / pf
     warnings = (undefined_warning(share),) if share else ()
     if not share <= WORST_UNDEFINED_SHARE:
         return Result(status=Status.UNDEFINED, warnings=warnings)
-    beta = float(ndtri(beyond)) * (1 if origin_fails else -1) + 0.0
-    return Result(status=Status.CONVERGED, pf=pf, beta=beta, warnings=warnings)
+    return Result(
+        status=Status.CONVERGED,
+        pf=pf,
+        beta=float(ndtri(beyond)) * (1 if origin_fails else -1) + 0.0,
+        design_points=search.described(),
+        warnings=warnings,
+    )
 
 
-def _probability(is_inside: Callable[[Floats], Flags], size: int) -> float:
+def _probability(margin: Margin, size: int, aims: Floats) -> float:
+    """That the margin is 0 or less."""
     if size == 1:
-        return float(_along(is_inside, np.array([[1.0, -1.0]]), lambda r: ndtr(-r)).sum())
+        return float(_along(margin, np.array([[1.0, -1.0]]), lambda r: ndtr(-r)).sum())
 
     def rays(angles: Floats) -> Floats:
         directions = np.array([np.cos(angles), np.sin(angles)])
-        return _along(is_inside, directions, lambda r: np.exp(-r * r / 2) / (2 * np.pi))
+        return _along(margin, directions, lambda r: np.exp(-r * r / 2) / (2 * np.pi))
 
-    width, total = 2 * np.pi / FIRST_SECTORS, 0.0
-    starts: Floats = width * np.arange(FIRST_SECTORS, dtype=np.float64)
+    edges = np.union1d(np.linspace(-np.pi, np.pi, FIRST_SECTORS + 1), aims)
+    starts, width, total = edges[:-1], np.diff(edges), 0.0
     left, middle = rays(starts), rays(starts + width / 2)
     right = np.roll(left, -1)
     for _ in range(MAX_HALVINGS):
@@ -79,26 +92,41 @@ def _probability(is_inside: Callable[[Floats], Flags], size: int) -> float:
             return float(total)
         if rough.sum() > MAX_SECTORS:
             break
-        width /= 2
-        halves = ((starts, starts + width), (left, middle), (early, late), (middle, right))
+        halves = ((starts, starts + width / 2), (left, middle), (early, late), (middle, right))
         starts, left, middle, right = (np.concatenate([a[rough], b[rough]]) for a, b in halves)
+        width = np.tile(width[rough] / 2, 2)
     return math.nan
 
 
-def _along(
-    is_inside: Callable[[Floats], Flags], directions: Floats, tail: Callable[[Floats], Floats]
-) -> Floats:
+def _along(margin: Margin, directions: Floats, tail: Callable[[Floats], Floats]) -> Floats:
     """The probability inside, on each ray."""
-    points = directions[:, :, None] * RADII
-    inside = is_inside(points.reshape(len(directions), -1)).reshape(-1, len(RADII))
+    radii = np.tile(RADII, (directions.shape[1], 1))
+    values = margin((directions[:, :, None] * radii).reshape(len(directions), -1))
+    values = values.reshape(radii.shape)
+
+    # Where the margin turns back short of 0, it may have crossed and returned between two nodes.
+    sizes, stays = np.abs(values), np.diff(values > 0) == 0
+    is_turn = (sizes[:, 1:-1] < sizes[:, :-2]) & (sizes[:, 1:-1] <= sizes[:, 2:])
+    ray, cell = np.nonzero(is_turn & stays[:, :-1] & stays[:, 1:])
+    if ray.size:
+        sign, toward = np.where(values[ray, cell + 1] > 0, 1, -1), directions[:, ray]
+        turns = bisect(
+            lambda r: sign * margin(toward * (r + 1e-9)) > sign * margin(toward * r),
+            RADII[cell],
+            RADII[cell + 2],
+            halvings=24,
+        )
+        radii[ray, cell + 1], values[ray, cell + 1] = turns, margin(toward * turns)
+
+    inside = values <= 0
     result = inside[:, 0] * tail(RADII[:1])
     ray, cell = np.nonzero(inside[:, 1:] != inside[:, :-1])
     if ray.size:
         enters = inside[ray, cell + 1]
         crossings = bisect(
-            lambda r: is_inside(directions[:, ray] * r) == enters,
-            RADII[cell],
-            RADII[cell + 1],
+            lambda r: (margin(directions[:, ray] * r) <= 0) == enters,
+            radii[ray, cell],
+            radii[ray, cell + 1],
             halvings=36,
         )
         np.add.at(result, ray, np.where(enters, 1, -1) * tail(crossings))

@@ -55,5 +55,6 @@ def latin_hypercube(space: Space, target_cov: float) -> Estimate:
 
 
 def _hypercube(space: Space, count: int) -> Floats:
+    space.budget.work += 40 * space.size * count
     strata = space.rng.permuted(np.tile(np.arange(count), (space.size, 1)), axis=1)
     return space.physical(ndtri((strata + space.rng.random(strata.shape)) / count))
