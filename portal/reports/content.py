@@ -14,7 +14,7 @@ from assessment.models import Assessment
 from assessment.reasons import in_words
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
-from portal.reports.systems import SystemSection
+from portal.reports.systems import SystemSection, systems_note
 from portal.reports.tables import Table, table_of
 from registry.lights import Light, urgency
 from registry.numbers import write_number
@@ -169,13 +169,7 @@ class SurveyContent:
                 "exceeds that of one year. Neither sets the light."
             )
             % CHECK_TOLERANCE,
-            "systems": _(
-                "This is the chance that at least one element type fails, from the Pf of each. It "
-                "depends on how far the types fail together: the correlation ρ, which is not "
-                "known. At 0 they are independent, and at 1 the weakest alone decides. Ditlevsen’s "
-                "bounds take the types in pairs. Each type counts once, however many elements it "
-                "has. These figures do not set the light."
-            ),
+            "systems": systems_note(self.assessment.systems),
         }
 
     @property

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.template.loader import render_to_string
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessment.figures import decimal, power_of_ten, probability
-from assessment.systems import SystemBounds
+from assessment.systems import MAJOR_WEIGHT, SystemBounds
 from portal.reports.charts import scale
 from portal.reports.tables import Table
 
@@ -32,7 +33,7 @@ class SystemSection:
         count = self.bounds["type_count"]
         counted = ngettext("%d type is counted.", "%d types are counted.", count) % count
         if self.bounds["simple_low"] == 1:
-            return f"{counted} {_('Failure is certain, as a type has no resistance left.')}"
+            return f"{counted} {_('One of them has Pf = 1, so failure is certain.')}"
         low, high = (probability(self.bounds[key], 3) for key in ("simple_low", "simple_high"))
         if low == high:
             return f"{counted} {_('Whatever the correlation, the probability is %s.') % low}"
@@ -80,6 +81,20 @@ class SystemSection:
             "exact": list(itertools.pairwise((x(p["rho"]), y(p["pf"])) for p in sweep)),
         }
         return render_to_string("charts/system.svg", context)
+
+
+def systems_note(systems: Sequence[SystemBounds]) -> str:
+    note = _(
+        "This is the chance that at least one element type fails, from the Pf of each. It "
+        "depends on how far the types fail together: the correlation ρ, which is not "
+        "known. At 0 they are independent, and at 1 the weakest alone decides. Ditlevsen’s "
+        "bounds take the types in pairs. Each type counts once, however many elements it "
+        "has. These figures do not set the light."
+    )
+    if any(bounds["scope"] == "major" for bounds in systems):
+        return note
+    missing = _("No type has a weight of %g or more, so there is no figure for major types.")
+    return f"{note} {missing % MAJOR_WEIGHT}"
 
 
 def _ticks(low: float, high: float) -> list[float]:

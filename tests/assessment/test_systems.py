@@ -41,7 +41,7 @@ def test_a_visual_survey_has_no_bounds(building, people):
         (FRAME, "9 types are counted. Whatever the correlation, the probability is between 2.56"),
         (with_betas(12), "1 type is counted. Whatever the correlation, the probability is 1.78"),
         (with_betas(-5, -5, -5), "Whatever the correlation, the probability is 1.000."),
-        ([SLAB | {"wear_percent": 100}], "Failure is certain, as a type has no resistance left."),
+        ([SLAB | {"wear_percent": 100}], "One of them has Pf = 1, so failure is certain."),
         ([{"name": "Stairs", "weight": 0.01, "beta": 3}], "No type has a weight of 0.06 or more"),
     ],
 )
