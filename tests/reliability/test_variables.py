@@ -84,7 +84,8 @@ def test_truncation_agrees_with_openturns(parent):
         Weibull: ot.WeibullMinMuSigma,
         Gamma: ot.GammaMuSigma,
     }
-    peer = ot.TruncatedDistribution(by_moments[type(parent)](30, 6).getDistribution(), 25.0, 50.0)
+    whole = by_moments[type(parent)](30, 6).getDistribution()
+    peer = ot.TruncatedDistribution(whole, ot.Interval(25.0, 50.0))
     variable = Truncated(parent, lower=25, upper=50)
     assert (variable.mean, variable.std, variable.fractile(0.05)) == pytest.approx(
         (peer.getMean()[0], peer.getStandardDeviation()[0], peer.computeQuantile(0.05)[0])
