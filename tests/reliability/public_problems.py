@@ -106,7 +106,7 @@ PUBLIC_PROBLEMS = {
             lambda x1, x2, x3: np.where(x3 <= 5, x1 - x2 - x3, x3 - x2),
             *normals((10, 0.5), (0, 1), (4, 1)),
         ),
-        2.87e-7,
+        2.6908e-7,  # by quadrature; the collection gives Φ(−5), 7 % more
     ),
     "RP91": Known(
         numbered(
