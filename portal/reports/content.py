@@ -14,7 +14,7 @@ from assessment.models import Assessment
 from assessment.reasons import in_words
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
-from portal.reports.systems import SystemSection, systems_note
+from portal.reports.systems import SystemSection, system_sections, systems_note
 from portal.reports.tables import Table, table_of
 from registry.lights import Light, urgency
 from registry.numbers import write_number
@@ -131,7 +131,7 @@ class SurveyContent:
 
     @property
     def systems(self) -> list[SystemSection]:
-        return [SystemSection(bounds) for bounds in self.assessment.systems]
+        return system_sections(self.assessment.systems)
 
     @property
     def inputs(self) -> Table:

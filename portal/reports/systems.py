@@ -33,7 +33,7 @@ class SystemSection:
         count = self.bounds["type_count"]
         counted = ngettext("%d type is counted.", "%d types are counted.", count) % count
         if self.bounds["simple_low"] == 1:
-            return f"{counted} {_('One of them has Pf = 1, so failure is certain.')}"
+            return f"{counted} {_('A type has Pf = 1, so failure is certain.')}"
         low, high = (probability(self.bounds[key], 3) for key in ("simple_low", "simple_high"))
         if low == high:
             return f"{counted} {_('Whatever the correlation, the probability is %s.') % low}"
@@ -53,8 +53,8 @@ class SystemSection:
             for point in self.bounds["sweep"]
             if point["rho"] in TABULATED_RHOS
         ]
-        headings = [_("Correlation ρ"), "Pf", "β", _("Ditlevsen, lower"), _("Ditlevsen, upper")]
-        return Table(headings, rows, [""] * len(rows))
+        headings = ["ρ", "Pf", "β", _("Ditlevsen, lower"), _("Ditlevsen, upper")]
+        return Table(headings, rows, [""] * len(rows), text_columns=())
 
     def chart(self, width: str = "100%") -> str:
         sweep, low = self.bounds["sweep"], self.bounds["simple_low"]
@@ -83,6 +83,12 @@ class SystemSection:
         return render_to_string("charts/system.svg", context)
 
 
+def system_sections(systems: Sequence[SystemBounds]) -> list[SystemSection]:
+    """Where every type is a major one, the second section would only repeat the first."""
+    is_repeated = len({bounds["type_count"] for bounds in systems}) == 1
+    return [SystemSection(bounds) for bounds in (systems[:1] if is_repeated else systems)]
+
+
 def systems_note(systems: Sequence[SystemBounds]) -> str:
     note = _(
         "This is the chance that at least one element type fails, from the Pf of each. It "
@@ -91,18 +97,22 @@ def systems_note(systems: Sequence[SystemBounds]) -> str:
         "bounds take the types in pairs. Each type counts once, however many elements it "
         "has. These figures do not set the light."
     )
-    if any(bounds["scope"] == "major" for bounds in systems):
+    if len(system_sections(systems)) > 1:
         return note
-    missing = _("No type has a weight of %g or more, so there is no figure for major types.")
-    return f"{note} {missing % MAJOR_WEIGHT}"
+    if len(systems) > 1:
+        reason = _("Every type has a weight of %g or more, so these are the major types too.")
+    else:
+        reason = _("No type has a weight of %g or more, so there is no figure for major types.")
+    return f"{note} {reason % MAJOR_WEIGHT}"
 
 
 def _ticks(low: float, high: float) -> list[float]:
     """Round values that enclose the range, and stay within 0 to 1."""
-    # A range of next to nothing would make rounding look like a trend.
-    margin = max(high - low, high / 10) / 20
+    if high - low < high / 20:  # enlarged, it would look like a trend
+        low = 0
+    margin = (high - low) / 20
     low, high = max(low - margin, 0), min(high + margin, 1)
-    rough = max(high - low, high / 10) / 5
+    rough = (high - low) / 5
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
     return [

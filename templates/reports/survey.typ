@@ -70,15 +70,19 @@
     let is_wide = it.headings.len() > 8
     let size = if is_wide { 8pt } else { 9.5pt }
     set text(size: size, number-width: "tabular")
-    let narrowed(words) = if is_wide { words.replace(" ", "\n") } else { words.replace(", ", ",\n") }
+    let has_names = it.text_columns != ()
+    let narrowed(words) = if is_wide { words.replace(" ", "\n") } else if has_names {
+      words.replace(", ", ",\n")
+    } else { words }
     // The names take what is left, unless long values would leave them too little.
     let longest = array.zip(..it.rows).slice(1).map(cells => cells.sorted(key: str.len).last())
     let others = measure(text(size: size, longest.join("MM"))).width
     let mark(y) = if y == 0 { "" } else { it.marks.at(y - 1) }
     table(
-      columns: (if others > 110mm { 40mm } else { 1fr },) + (it.headings.len() - 1) * (auto,),
+      columns: (if others > 110mm { 40mm } else { 1fr },)
+        + (it.headings.len() - 1) * (if has_names { auto } else { 1fr },),
       inset: (x: if is_wide { 3.5pt } else { 6pt }, y: 4pt),
-      align: (x, y) => if x in it.text_columns { left } else { right },
+      align: (x, y) => if x == 0 or x in it.text_columns { left } else { right },
       stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
       fill: (x, y) => tint.at(mark(y).replace("flag", "amber"), default: none),
       table.header(..it.headings.map(words => strong(symbols(narrowed(words))))),

@@ -39,9 +39,11 @@ def test_a_visual_survey_has_no_bounds(building, people):
     ("elements", "words"),
     [
         (FRAME, "9 types are counted. Whatever the correlation, the probability is between 2.56"),
+        (FRAME, "Every type has a weight of 0.06 or more"),
+        (valmiera_rows(), "A major type fails (W ≥ 0.06)"),
         (with_betas(12), "1 type is counted. Whatever the correlation, the probability is 1.78"),
         (with_betas(-5, -5, -5), "Whatever the correlation, the probability is 1.000."),
-        ([SLAB | {"wear_percent": 100}], "One of them has Pf = 1, so failure is certain."),
+        ([SLAB | {"wear_percent": 100}], "A type has Pf = 1, so failure is certain."),
         ([{"name": "Stairs", "weight": 0.01, "beta": 3}], "No type has a weight of 0.06 or more"),
     ],
 )
@@ -52,7 +54,7 @@ def test_the_page_and_the_report_show_them(building, people, browser_of, element
     report = pdf_text(client.get(f"/surveys/{survey.pk}/report.pdf").content)
     assert words in page
     assert words in report
-    charts = len(survey.assessment.systems)
+    charts = 2 if "A major type fails" in words else 1
     assert page.count("Correlation ρ between types") == charts
     assert report.count("Correlation ρ between types") == charts
 
