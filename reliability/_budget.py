@@ -32,6 +32,12 @@ class Budget:
         by_work = (self._most_work - self.work) / work_each
         return int(max(0, min(by_work, self._most_evaluations - self.evaluations, 1e15)))
 
+    def fit_to_clock(self, seconds_each: float) -> None:
+        """Shares of the budget are counted, so a slow g would use all the time on the first."""
+        if seconds_each > 0:
+            affordable = 0.8 * (self._deadline - time.monotonic()) / seconds_each
+            self._most_evaluations = min(self._most_evaluations, self.evaluations + affordable)
+
     def spend(self, evaluations: int, work: float) -> None:
         self.ran_out_of_time = time.monotonic() > self._deadline
         # Loops stop themselves when the work is used up. The margin is for their last step.

@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from reliability._budget import Budget, BudgetSpentError
 from reliability._formula.program import Program
 from reliability._formula.ranges import proven_outcome
+from reliability._function import NotForArraysError
 from reliability._methods import curvature, moments
 from reliability._methods.auto import auto
 from reliability._methods.estimate import Event
@@ -33,7 +35,7 @@ class _Method(NamedTuple):
 
 def _subset(space: Space, target_cov: float) -> Result:
     pilot = Count(space).sample(0, min(1000, max(space.left // 20, 1)))
-    estimate = Subset(Event(space, pilot.is_failure)).sample(target_cov)
+    estimate = Subset(Event.rarer(space, pilot)).sample(target_cov)
     return (estimate if estimate.probability else pilot).result(target_cov)
 
 
@@ -86,21 +88,29 @@ def solve(
     else:
         most = whole_number("max_evaluations", max_evaluations, Range(1, 1e15))
         budget = Budget(evaluations=most, seconds=time_limit)
-    space = Space(problem, budget, seed if chosen.samples else 0, tabulated=chosen.samples)
+    new_space = partial(Space, problem, budget, seed * chosen.samples, tabulated=chosen.samples)
+    space = new_space()
 
     # Trial points may leave the domain of g. They come back as NaN, and are dealt with as such.
     with np.errstate(all="ignore"):
         try:
-            result = _run(space, method, target_cov)
+            try:
+                result = _run(space, method, target_cov)
+            except NotForArraysError:
+                space = new_space()
+                space.takes_arrays = False
+                result = _run(space, method, target_cov)
         except BudgetSpentError:
             result = not_converged("The budget ended before there was a result.")
-    late = ["The time limit cut the work short."] if budget.ran_out_of_time else []
+    notes = ["The time limit cut the work short."] if budget.ran_out_of_time else []
+    if result.warnings and not isinstance(space.margin, Program) and space.evaluator.first_error:
+        notes.append(f"g was taken to have no value where it raised {space.evaluator.first_error}.")
     return replace(
         result,
         method=result.method or method,
         seed=seed if chosen.samples else None,
         evaluations=budget.evaluations,
-        warnings=(*problem._warnings, *result.warnings, *late),
+        warnings=(*problem._warnings, *result.warnings, *notes),
     )
 
 

@@ -11,7 +11,9 @@ from typing import Self
 import numpy as np
 
 from reliability._budget import Budget
+from reliability._formula.modes import Modes
 from reliability._formula.program import Program
+from reliability._function import Evaluator, Function
 from reliability._problem import Problem
 from reliability._quantities import Floats
 from reliability._variables.marginals import Marginals
@@ -30,6 +32,7 @@ class Space:
         self.block = min(2**14, max(2**10, NUMBERS_PER_BLOCK // max(self.size, 1)))
         self.rng = np.random.Generator(np.random.SFC64(seed))
         self._mixing = problem._mixing
+        self._modes: dict[int, Modes] = {}
         self._marginals = Marginals(self.variables, tabulated=tabulated)
 
     @property
@@ -68,10 +71,13 @@ class Space:
         if isinstance(self.margin, Program) or not self.size:
             return isinstance(self.margin, Program)
         # A count of points unlike that of the variables shows up a sum along the wrong axis.
-        count = 5 + (self.size == 5)
-        self.budget.spend(2 * count, 0)
-        probes = np.random.default_rng(0).normal(scale=2, size=(self.size, count))
-        return self.margin.takes_arrays(self.physical(probes))
+        probes = np.random.default_rng(0).normal(scale=2, size=(self.size, 5 + (self.size == 5)))
+        return self.evaluator.takes_arrays(self.physical(probes))
+
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        assert isinstance(self.margin, Function)
+        return Evaluator(self.margin, self.budget)
 
     def normal(self, count: int) -> Floats:
         return self.rng.standard_normal((self.size, count))
@@ -92,14 +98,32 @@ class Space:
         return self.physical_value(self.physical(u))
 
     def physical_value(self, x: Floats) -> Floats:
-        if isinstance(self.margin, Program) or self.takes_arrays:
-            self.spend(x.shape[1])
-            return self.margin.value(x)
-        values = np.empty(x.shape[1])
-        for index, point in enumerate(x.T):
-            self.budget.spend(1, self.sample_work)
-            values[index] = self.margin.value_at(point)
-        return values
+        if not isinstance(self.margin, Program):
+            return np.asarray(self._function_margins(x).min(axis=0))
+        self.spend(x.shape[1])
+        return self.margin.value(x)
+
+    def value_and_modes(self, u: Floats, sign: int) -> tuple[Floats, Floats]:
+        """g, and a row for each mode of sign · g ≤ 0. With only one mode, there are no rows."""
+        if isinstance(self.margin, Program):
+            if sign not in self._modes:
+                medians = self.physical(np.zeros((self.size, 1)))[:, 0]
+                self._modes[sign] = Modes(self.margin, medians, sign)
+            if (modes := self._modes[sign]).count > 1:
+                self.spend(u.shape[1])
+                self.budget.work += (u.shape[1] + 500) * (modes.cost + 4 * modes.count)
+                values = modes.values(self.physical(u))
+                return values[0], values[1:]
+        elif sign > 0 and self.evaluator.mode_count > 1:
+            margins = self._function_margins(self.physical(u))
+            return margins.min(axis=0), margins
+        return self.value(u), np.empty((0, u.shape[1]))
+
+    def _function_margins(self, x: Floats) -> Floats:
+        if not self.takes_arrays:
+            return self.evaluator.singly(x, work_each=self.sample_work)
+        self.spend(x.shape[1])
+        return self.evaluator.together(x)
 
     def gradient(self, u: Floats) -> tuple[Floats, Floats]:
         """The value and its gradient: exact for a formula, and by differences for a function."""

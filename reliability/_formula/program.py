@@ -29,13 +29,13 @@ class Program:
     ) -> None:
         self.steps, self.names, self._alternatives = steps, names, alternatives
         self.cost = sum(step.cost for step in steps if isinstance(step, Operation))
-        self._rows = {name: row for row, name in enumerate(names)}
+        self.rows = {name: row for row, name in enumerate(names)}
         # Each step's operands, as the numbers of earlier steps.
-        self._operands: list[list[int]] = []
+        self.operands: list[list[int]] = []
         waiting: list[int] = []
         for index, step in enumerate(steps):
             first = len(waiting) - (step.arity if isinstance(step, Operation) else 0)
-            self._operands.append(waiting[first:])
+            self.operands.append(waiting[first:])
             waiting[first:] = [index]
 
     def value(self, x: Floats) -> Floats:
@@ -44,29 +44,29 @@ class Program:
             if isinstance(step, Operation):
                 stack[-step.arity :] = [step.value(*stack[-step.arity :])]
             else:
-                stack.append(x[self._rows[step]] if isinstance(step, str) else step)
+                stack.append(x[self.rows[step]] if isinstance(step, str) else step)
         return np.asarray(stack[0]) if np.ndim(stack[0]) else np.full(x.shape[1], stack[0])
 
     def gradient(self, x: Floats) -> tuple[Floats, Floats]:
         """The value and its gradient, by reverse accumulation."""
-        values = self._all_values(x)
+        values = self.all_values(x)
         gradient = np.zeros_like(x)
         for step, effect in zip(self.steps, self._effects(values), strict=True):
             if isinstance(step, str):
-                gradient[self._rows[step]] += effect
+                gradient[self.rows[step]] += effect
         return values[-1] + np.zeros(x.shape[1]), gradient
 
     def hessian(self, x: Floats) -> Floats:
         """At one point, given as a vector: Σ effect · ∂²step/∂a∂b · ∇a·∇bᵀ over the steps."""
-        values = self._all_values(x)
+        values = self.all_values(x)
         gradients = np.zeros((len(self.steps), len(x)))
         weights, firsts, seconds = [], [], []
         for index, (step, effect) in enumerate(zip(self.steps, self._effects(values), strict=True)):
             if isinstance(step, str):
-                gradients[index, self._rows[step]] = 1
+                gradients[index, self.rows[step]] = 1
             if not isinstance(step, Operation):
                 continue
-            operands = self._operands[index]
+            operands = self.operands[index]
             arguments = [values[index], *(values[operand] for operand in operands)]
             varying = [operand for operand in operands if gradients[operand].any()]
             for operand, slope in zip(operands, step.slopes(*arguments), strict=True):
@@ -96,20 +96,20 @@ class Program:
                     is_kept[argument.stop : call.stop] = False
             yield Program(list(compress(self.steps, is_kept)), self.names)
 
-    def _all_values(self, x: Floats) -> list[Any]:
+    def all_values(self, x: Floats) -> list[Any]:
         values: list[Any] = []
-        for step, operands in zip(self.steps, self._operands, strict=True):
+        for step, operands in zip(self.steps, self.operands, strict=True):
             if isinstance(step, Operation):
                 values.append(step.value(*[values[operand] for operand in operands]))
             else:
-                values.append(x[self._rows[step]] if isinstance(step, str) else step)
+                values.append(x[self.rows[step]] if isinstance(step, str) else step)
         return values
 
     def _effects(self, values: list[Any]) -> list[Any]:
         """The derivative of the formula by the result of each step."""
         effects: list[Any] = [1.0] * len(self.steps)
         for index in reversed(range(len(self.steps))):
-            step, effect, operands = self.steps[index], effects[index], self._operands[index]
+            step, effect, operands = self.steps[index], effects[index], self.operands[index]
             if step is PLUS or step is MINUS:
                 effects[operands[0]] = effect
                 effects[operands[1]] = effect if step is PLUS else -effect

@@ -13,12 +13,12 @@ import numpy as np
 from scipy.special import bdtrc, log_ndtr, ndtr
 
 from reliability._budget import BudgetSpentError
-from reliability._methods.centres import failure_centres
 from reliability._methods.curvature import breitung, curvatures
 from reliability._methods.design_points import Search
 from reliability._methods.estimate import WORST_UNDEFINED_SHARE, Estimate, Event
 from reliability._methods.importance import FARTHEST, Importance, fitted_density
 from reliability._methods.monte_carlo import Count
+from reliability._methods.regions import event_regions
 from reliability._methods.subset import Subset
 from reliability._quantities import Floats
 from reliability._result import Result, Status, not_converged
@@ -45,7 +45,7 @@ class _Auto:
         self.search = Search(space, work=SEARCH_WORK)
         self.count = Count(space)
         self.pilot = self.count.sample(self.aim, min(PILOT, max(self.space.left // 20, 1)))
-        self.event = Event(space, self.pilot.is_failure)
+        self.event = Event.rarer(space, self.pilot)
         self.kappa = np.full(1, np.nan)
 
     def solve(self) -> Result:
@@ -78,8 +78,7 @@ class _Auto:
             self.search.from_starts(self.space.rng.permutation(strays, axis=1)[:, :16], share=0.1)
         self._close_search()
         points = self.search.points if self._points_border_the_event else []
-        centres = failure_centres(self.event, self.search) if self._points_border_the_event else []
-        centres = [centre for centre in centres if np.linalg.norm(centre) < FARTHEST]
+        centres, groups = event_regions(self.event, self.search, farthest=FARTHEST)
         if points and points[0].distance > FARTHEST:
             if not (subset.hits.size or centres or self.pilot.probability):
                 self.warnings.append(f"|β| is over {FARTHEST}, too far out to check by sampling.")
@@ -91,7 +90,7 @@ class _Auto:
                 return self._judged("monte-carlo", self._counted())
         else:
             self.steps.append(f"One run of subset simulation gave {subset.estimate}.")
-        density = fitted_density(self.event, points, centres, subset.hits)
+        density = fitted_density(self.event, points, centres, [subset.hit_groups, groups])
         return self._weighted(Importance(self.event, density), subset)
 
     def _weighted(self, importance: Importance, subset: Subset) -> Result:

@@ -16,6 +16,7 @@ MAX_POINTS = 256
 MAX_CORNER_TRIES = 8
 SAME_POINT = 0.05  # of the distance from the origin
 SPREADS = (1.5, 2.0, 3.0, 4.5)
+SHIFTS = (-0.7, 0.7, -1.5, 1.5, -3.0, 3.0)
 
 
 class Point(NamedTuple):
@@ -28,7 +29,8 @@ class Point(NamedTuple):
 class Search:
     """`points` are the design points so far, nearest first.
 
-    `side` is the sign of g at the origin, or NaN. `probes` are samples from the other side.
+    `side` is the sign of g at the origin, or NaN. `probes` are samples from the other side,
+    and `inner_probes` from this one.
     """
 
     def __init__(self, space: Space, *, work: float = 2e9) -> None:
@@ -36,6 +38,7 @@ class Search:
         self.space, self._work, self._until = space, work, 0.0
         self.points: list[Point] = []
         self.probes: Floats = np.empty((space.size, 0))
+        self.inner_probes = self.probes
         at_origin = space.value(np.zeros((space.size, 1)))[0]
         self.side = np.nan if np.isnan(at_origin) else 1.0 if at_origin > 0 else -1.0
 
@@ -54,12 +57,14 @@ class Search:
             self.everywhere()
 
     def everywhere(self) -> None:
-        """Start from each axis, each branch of a min or max, and failures of widened samples."""
+        """Start from axes and diagonals, each branch of a min or max, and widened samples."""
         most = int(np.clip(self.space.left // (400 * self.space.gradient_cost), 2, MAX_POINTS))
         count = int(np.clip(self.space.left // 200, 16, 2000))
-        axes = np.hstack([3 * self._axes(), 6 * self._axes()])
+        axes = np.hstack([self._diagonals(), 3 * self._axes(), 6 * self._axes()])
         probes = np.hstack([axes, *(spread * self.space.normal(count) for spread in SPREADS)])
-        self.probes = probes = probes[:, self._is_beyond(probes)]
+        is_beyond = self._is_beyond(probes)
+        self.probes, self.inner_probes = probes[:, is_beyond], probes[:, ~is_beyond]
+        probes = self.probes
 
         self._along_branches()
         self.from_starts(2 * self.space.normal(min(most, 16)), share=0.1)
@@ -72,8 +77,11 @@ class Search:
                 break
 
     def unexplained(self, u: Floats) -> Floats:
-        """Those of the points that lie well short of every design point's tangent plane."""
-        return u[:, self._excess(u) < -0.5]
+        return u[:, self.is_unexplained(u)]
+
+    def is_unexplained(self, u: Floats) -> Flags:
+        """Whether each point lies well short of every design point's tangent plane."""
+        return self._excess(u) < -0.5
 
     def from_starts(self, starts: Floats, *, share: float, rounds: int = 60) -> None:
         if not starts.size or np.isnan(self.side):
@@ -110,6 +118,13 @@ class Search:
 
     def _axes(self) -> Floats:
         return np.hstack([np.eye(self.space.size), -np.eye(self.space.size)])
+
+    def _diagonals(self) -> Floats:
+        """Like variables all low or all high, as random samples of many never are."""
+        kinds = np.array([type(variable).__name__ for variable in self.space.variables])
+        groups = {tuple(kinds == kind) for kind in kinds} | {(True,) * len(kinds)}
+        lines = [shift * np.array(g) for g in sorted(groups) if sum(g) > 2 for shift in SHIFTS]
+        return np.reshape(lines, (-1, len(kinds))).T * (1 + self._near_origin())
 
     def _is_beyond(self, u: Floats) -> Flags:
         value = self.space.value(u)

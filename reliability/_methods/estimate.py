@@ -24,10 +24,23 @@ class Event:
 
     space: Space
     is_failure: bool
+    undefined_share: float = 0.0  # of the failures, which the samples of survival cannot show
+
+    @classmethod
+    def rarer(cls, space: Space, pilot: "Estimate") -> Self:
+        return cls(space, pilot.is_failure, 0.0 if pilot.is_failure else pilot.undefined_share)
 
     def margin(self, u: Floats) -> Floats:
         """It is 0 or less in the event, and infinite just where g has no value."""
-        value = np.nan_to_num(self.space.value(u), copy=False, nan=-np.inf)
+        return self._margin_of(self.space.value(u))
+
+    def margin_and_modes(self, u: Floats) -> tuple[Floats, Floats]:
+        sign = 1 if self.is_failure else -1
+        value, modes = self.space.value_and_modes(u, sign)
+        return self._margin_of(value), np.where(np.isnan(modes), np.inf, sign * modes)
+
+    def _margin_of(self, value: Floats) -> Floats:
+        value = np.nan_to_num(value, copy=False, nan=-np.inf)
         return value if self.is_failure else np.where(value == 0, math.ulp(0), -value)
 
 
@@ -56,10 +69,11 @@ class Estimate:
     def averaged(cls, event: Event, probability: float, cov: float, undefined: float) -> Self:
         """With an interval that is symmetric in the logarithm, as these estimates are skewed."""
         if not (0 < probability < 1 and cov < 1):
-            return cls(0.0, math.inf, (0.0, 1.0), event.is_failure)
+            return cls(0.0, math.inf, (0.0, 1.0), event.is_failure, event.undefined_share)
         factor = math.exp(Z_95 * cov)
         interval = (probability / factor, min(1.0, probability * factor))
-        return cls(probability, cov, interval, event.is_failure, undefined / probability)
+        undefined_share = event.undefined_share or undefined / probability
+        return cls(probability, cov, interval, event.is_failure, undefined_share)
 
     @property
     def pf(self) -> float:

@@ -78,7 +78,7 @@ def importance_sampling(space: Space, target_cov: float) -> Result:
     if search.points[0].distance > FARTHEST:
         return not_converged(f"|β| is over {FARTHEST}, which is too far out to sample. Use form.")
     # With many variables, the origin itself can lie on the rarer side.
-    event = Event(space, Count(space).sample(0, 200).is_failure)
+    event = Event.rarer(space, Count(space).sample(0, 200))
     density = Mixture([Component.at(np.zeros(space.size))], np.ones(1))
     if event.is_failure == (search.side > 0):
         density = Mixture.blend((0.9, at_design_points(search.points)), (0.1, density))
@@ -93,10 +93,20 @@ def at_design_points(points: Sequence[Point]) -> Mixture:
     return Mixture([Component.at(point.u) for point in near], weights)
 
 
+def _fitted_to(hits: Floats) -> Component:
+    """They come from Markov chains, so are worth far fewer than their number."""
+    size, count = hits.shape
+    effective = min(max(count / 10, 30), 100)
+    return Component.at(np.zeros(size)).refitted(hits, np.full(count, 1 / count), effective)
+
+
 def fitted_density(
-    event: Event, points: Sequence[Point], centres: Sequence[Floats], hits: Floats
+    event: Event,
+    points: Sequence[Point],
+    centres: Sequence[Floats],
+    sources: Sequence[list[Floats]],
 ) -> Mixture:
-    """The cross-entropy method, from design points, other centres, and samples in the event.
+    """The cross-entropy method, from design points, other centres, and groups of samples.
 
     The first density stays in the blend, so that no round can lose a part that it had found.
     """
@@ -104,11 +114,8 @@ def fitted_density(
     parts = [(2.0, at_design_points(points))] if points else []
     if centres:
         parts.append((1.0, Mixture([Component.at(u) for u in centres], np.ones(len(centres)))))
-    if hits.size:
-        overall = Component.at(np.zeros(space.size))
-        count = hits.shape[1]
-        overall = overall.refitted(hits, np.full(count, 1 / count), min(max(count / 10, 30), 100))
-        parts.append((1.0, Mixture([overall], np.ones(1))))
+    for groups in filter(None, sources):
+        parts.append((1.0, Mixture([_fitted_to(hits) for hits in groups], np.ones(len(groups)))))
     first = core = Mixture.blend(*parts)
 
     count = max(1, min(4000 + 60 * space.size, space.left // 25))

@@ -1,0 +1,74 @@
+"""Where the failures lie, found by letting Markov chains wander among them.
+
+With many variables that can be far from the design point. Past a pole or a jump there is none.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reliability._methods.design_points import Search
+from reliability._methods.estimate import Event
+from reliability._quantities import Flags, Floats
+
+STEPS = 120
+STRAY_CHAINS = 48
+MAX_STRAY_CENTRES = 8
+CHAINS_PER_POINT = 24
+MAX_POINTS = 4
+
+
+class Regions(NamedTuple):
+    centres: list[Floats]
+    groups: list[Floats]  # samples, which also show how wide a region is
+
+
+def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
+    room = event.space.left // (15 * STEPS)
+    if event.is_failure == (search.side > 0):
+        strays = search.unexplained(search.probes)
+        points = [p.u + 1e-4 * (1 + p.distance) * p.outward for p in search.points[:MAX_POINTS]]
+    else:  # the origin is in the event, and the design points say nothing of its other parts
+        strays, points = search.inner_probes, [np.zeros(event.space.size)]
+        strays = event.space.rng.permutation(strays, axis=1)
+    starts = [strays[:, : min(STRAY_CHAINS, room // 2)]]
+    starts += [
+        u[:, None].repeat(CHAINS_PER_POINT, axis=1) for u in points[: room // 2 // CHAINS_PER_POINT]
+    ]
+    if not any(group.size for group in starts):
+        return Regions([], [])
+    ends = np.cumsum([group.shape[1] for group in starts])[:-1]
+    strayed, *from_points = np.split(_wandered(event, np.hstack(starts)), ends, axis=1)
+    if event.is_failure == (search.side > 0):
+        strayed = strayed[:, search.is_unexplained(strayed.mean(axis=2))]
+    found = [*from_points, *(strayed[:, mine] for mine in _clusters(strayed.mean(axis=2)))]
+    centres = [group.mean(axis=(1, 2)) for group in found]
+    groups = [group.reshape(len(group), -1) for group in (*from_points, strayed) if group.size]
+    return Regions(
+        [centre for centre in centres if np.linalg.norm(centre) < farthest],
+        [group for group in groups if np.linalg.norm(group.mean(axis=1)) < farthest],
+    )
+
+
+def _wandered(event: Event, u: Floats) -> Floats:
+    """The chains' later states, along a third axis. They never leave the event."""
+    sigma, states = np.full(u.shape[1], 0.3), []
+    for step in range(STEPS):
+        trial = np.sqrt(1 - sigma**2) * u + sigma * event.space.normal(u.shape[1])
+        moves = event.margin(trial) <= 0
+        u = np.where(moves, trial, u)
+        sigma = np.minimum(sigma * np.where(moves, 1.15, 0.93), 0.8)
+        if step >= STEPS // 2 and step % 3 == 0:
+            states.append(u)
+    return np.stack(states, axis=2)
+
+
+def _clusters(u: Floats) -> list[Flags]:
+    """Each next cluster forms about the point farthest from those already taken."""
+    if not u.size:
+        return []
+    distances = [np.linalg.norm(u - u[:, :1], axis=0)]
+    while len(distances) < MAX_STRAY_CENTRES and (gaps := np.min(distances, axis=0)).max() > 1.5:
+        distances.append(np.linalg.norm(u - u[:, [gaps.argmax()]], axis=0))
+    nearest = np.argmin(distances, axis=0)
+    return [nearest == index for index in range(len(distances))]
