@@ -206,5 +206,5 @@ def _excess(first: Estimate, second: Estimate) -> float:
     if not first.probability or not second.probability:
         return math.inf if first.probability else -math.inf
     if first.cov > 0.3:
-        return math.inf if first.interval[0] > 10 * second.interval[1] else 0.0
+        return math.inf if first.interval[0] > 3 * second.interval[1] else 0.0
     return math.log(first.probability / second.probability) / math.hypot(first.cov, second.cov)

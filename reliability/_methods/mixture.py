@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability._quantities import Floats
 
-LEAST_SCALE = 1e-3
+LEAST_SCALE = 1e-5
 LEAST_SAMPLES = 30  # effective ones, to refit a component
 
 

@@ -11,7 +11,7 @@ from reliability._methods.design_points import Search
 from reliability._methods.estimate import Event
 from reliability._quantities import Flags, Floats
 
-STEPS = 120
+STEPS = 180
 STRAY_CHAINS = 48
 MAX_STRAY_CENTRES = 8
 CHAINS_PER_POINT = 24
@@ -52,13 +52,17 @@ def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
 
 def _wandered(event: Event, u: Floats) -> Floats:
     """The chains' later states, along a third axis. They never leave the event."""
-    sigma, states = np.full(u.shape[1], 0.3), []
+    space, sigmas, states = event.space, np.full((2, u.shape[1]), 0.3), []
     for step in range(STEPS):
-        trial = np.sqrt(1 - sigma**2) * u + sigma * event.space.normal(u.shape[1])
+        sigma, fresh = sigmas[step % 2], space.normal(u.shape[1])
+        if step % 2:  # drawing a few variables anew gets out of a corner, where small steps stall
+            trial = np.where(space.rng.random(u.shape) < sigma**2, fresh, u)
+        else:
+            trial = np.sqrt(1 - sigma**2) * u + sigma * fresh
         moves = event.margin(trial) <= 0
         u = np.where(moves, trial, u)
-        sigma = np.minimum(sigma * np.where(moves, 1.15, 0.93), 0.8)
-        if step >= STEPS // 2 and step % 3 == 0:
+        sigma[:] = np.minimum(sigma * np.where(moves, 1.15, 0.93), 0.8)
+        if step >= STEPS // 2 and step % 4 == 0:
             states.append(u)
     return np.stack(states, axis=2)
 
