@@ -21,7 +21,7 @@ class Budget:
         seconds: float | None = None,
     ) -> None:
         self.evaluations, self.work = 0, 0.0
-        self.ran_out_of_time = False
+        self.ran_out_of_time = self.is_set_by_clock = False
         self._most_evaluations, self._most_work = evaluations or math.inf, work
         self._deadline = math.inf if seconds is None else time.monotonic() + seconds
 
@@ -32,11 +32,11 @@ class Budget:
         by_work = (self._most_work - self.work) / work_each
         return int(max(0, min(by_work, self._most_evaluations - self.evaluations, 1e15)))
 
-    def fit_to_clock(self, seconds_each: float) -> None:
+    def fit_to_clock(self, seconds_each: float, work_each: float) -> None:
         """Shares of the budget are counted, so a slow g would use all the time on the first."""
-        if seconds_each > 0:
-            affordable = 0.8 * (self._deadline - time.monotonic()) / seconds_each
-            self._most_evaluations = min(self._most_evaluations, self.evaluations + affordable)
+        affordable = 0.8 * (self._deadline - time.monotonic()) / max(seconds_each, 1e-9)
+        if affordable < self.affords(work_each):
+            self._most_evaluations, self.is_set_by_clock = self.evaluations + affordable, True
 
     def spend(self, evaluations: int, work: float) -> None:
         self.ran_out_of_time = time.monotonic() > self._deadline

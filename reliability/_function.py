@@ -72,7 +72,7 @@ class Evaluator:
         self.mode_count = 0
         self.first_error = ""
 
-    def takes_arrays(self, x: Floats) -> bool:
+    def takes_arrays(self, x: Floats, *, work_each: float) -> bool:
         """Tried, not assumed: `np.max([a, b])` runs on arrays, but mixes up their points."""
         start = time.monotonic()
         singly = self.singly(x, work_each=0)
@@ -83,7 +83,7 @@ class Evaluator:
                 return True
         except Exception:  # whatever scalar code does with an array
             pass
-        self._budget.fit_to_clock(seconds_each)
+        self._budget.fit_to_clock(seconds_each, work_each)
         return False
 
     def together(self, x: Floats) -> Floats:

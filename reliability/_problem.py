@@ -26,7 +26,8 @@ MAX_NAME_LENGTH = 64
 class Problem:
     """Failure is `limit_state` ≤ 0.
 
-    The limit state is a typed formula, or a function that takes the variables by name.
+    The limit state is a typed formula, or a function that takes the variables by name and
+    returns the margin, or a tuple with the margin of each failure mode.
     `correlation` is the matrix of the variables' own (Pearson) correlations, in their order.
     """
 
@@ -45,18 +46,18 @@ class Problem:
         constants = {name: item.mean for name, item in self.variables.items() if item.std == 0}
         random = {name: item for name, item in self.variables.items() if item.std > 0}
         margin: Program | Function
+        warnings: list[str] = []
         if isinstance(self.limit_state, str):
-            margin, used = parse(self.limit_state, random, constants)
+            margin, used, warnings = parse(self.limit_state, random, constants)
         elif callable(self.limit_state):
             used = names_taken(self.limit_state, self.variables)
             given = {name: value for name, value in constants.items() if name in used}
             margin = Function(self.limit_state, [name for name in random if name in used], given)
         else:
             raise InputError("limit_state must be a formula or a function")
-        unused = ", ".join(name for name in self.variables if name not in used)
-        self._keep(
-            _margin=margin, _warnings=(f"The limit state does not use {unused}.",) if unused else ()
-        )
+        if unused := ", ".join(name for name in self.variables if name not in used):
+            warnings.append(f"The limit state does not use {unused}.")
+        self._keep(_margin=margin, _warnings=tuple(warnings))
         if self.correlation is not None:
             self._correlate(self.correlation, random)
 

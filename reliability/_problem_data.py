@@ -50,7 +50,8 @@ def read_problem(data: object, *, max_variables: int) -> Content:
     warnings = [
         f"The key {reprlib.repr(key)} was ignored. Correlations go under 'correlation'."
         for key in fields
-        if key != "correlation" and (key.startswith("corr") or _closest(key, ["correlation"]))
+        if key != "correlation"
+        and (key.startswith(("corr", "cov", "rho", "ρ")) or _closest(key, ["correlation"]))
     ]
 
     variables: dict[str, Distribution] = {}

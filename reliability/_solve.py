@@ -72,7 +72,7 @@ def solve(
 
     Sampling goes on until the relative standard error is `target_cov`, or the budget ends. With no
     `max_evaluations`, the budget is a few seconds' worth of work. The same seed gives the same
-    result, unless `time_limit`, in seconds, cuts the work short.
+    result, unless `time_limit`, in seconds, is what limits the work.
     """
     if not isinstance(problem, Problem):
         raise InputError("problem must be a Problem; Problem.from_dict makes one from JSON")
@@ -102,7 +102,8 @@ def solve(
                 result = _run(space, method, target_cov)
         except BudgetSpentError:
             result = not_converged("The budget ended before there was a result.")
-    notes = ["The time limit cut the work short."] if budget.ran_out_of_time else []
+    is_late = budget.is_set_by_clock and result.status != Status.CONVERGED
+    notes = ["The time limit cut the work short."] if is_late or budget.ran_out_of_time else []
     if result.warnings and not isinstance(space.margin, Program) and space.evaluator.first_error:
         notes.append(f"g was taken to have no value where it raised {space.evaluator.first_error}.")
     return replace(

@@ -46,7 +46,11 @@ class Space:
         work += 0 if self._mixing is None else self.size**2 // 12
         if isinstance(self.margin, Program):
             return work + self.margin.cost + len(self.margin.steps) // 3
-        return work + (5 * self.size if self.takes_arrays else 3000 + 200 * self.size)
+        return work + (5 * self.size if self.takes_arrays else self._scalar_work)
+
+    @property
+    def _scalar_work(self) -> int:
+        return 3000 + 200 * self.size
 
     def spend(self, evaluations: int, *, passes: int = 1) -> None:
         """Count one call of g, or of its derivatives, which take several passes."""
@@ -72,7 +76,7 @@ class Space:
             return isinstance(self.margin, Program)
         # A count of points unlike that of the variables shows up a sum along the wrong axis.
         probes = np.random.default_rng(0).normal(scale=2, size=(self.size, 5 + (self.size == 5)))
-        return self.evaluator.takes_arrays(self.physical(probes))
+        return self.evaluator.takes_arrays(self.physical(probes), work_each=self._scalar_work)
 
     @cached_property
     def evaluator(self) -> Evaluator:

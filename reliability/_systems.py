@@ -8,7 +8,6 @@ import math
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
@@ -20,6 +19,7 @@ DEFAULT_SWEEP = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.0)
 MAX_COMPONENTS = 1000
 MAX_DEPTH = 50
 FARTHEST = 38.5  # Φ(−z) is 0 to a float from here on
+NODES_PER_BLOCK = 2000
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
@@ -30,11 +30,7 @@ class _System:
     def __init__(self, *parts: "float | _System") -> None:
         if not parts:
             raise InputError("a system needs at least one part")
-        for part in parts:
-            is_beta = isinstance(part, Real) and not isinstance(part, bool) and not math.isnan(part)
-            if not (is_beta or isinstance(part, _System)):
-                raise InputError(f"a part must be a β or a system, but is {reprlib.repr(part)}")
-        kept = tuple(part if isinstance(part, _System) else float(part) for part in parts)
+        kept = tuple(part if isinstance(part, _System) else _beta(part) for part in parts)
         object.__setattr__(self, "parts", kept)
         if len(self._betas) > MAX_COMPONENTS or self._depth > MAX_DEPTH:
             raise InputError(f"a system may have {MAX_COMPONENTS} components, {MAX_DEPTH} deep")
@@ -46,6 +42,15 @@ class _System:
     @property
     def _depth(self) -> int:
         return 1 + max((p._depth for p in self.parts if isinstance(p, _System)), default=0)
+
+
+def _beta(part: object) -> float:
+    if isinstance(part, float) and math.isinf(part):
+        return float(part)
+    try:
+        return number("β", part)
+    except InputError as error:
+        raise InputError(f"a part must be a β or a system, but is {reprlib.repr(part)}") from error
 
 
 class Series(_System):
@@ -82,6 +87,8 @@ def sweep_system(
     """The result at each correlation, for when the true one is unknown."""
     if not isinstance(system, Series | Parallel):
         raise InputError("system must be a Series or a Parallel")
+    if not isinstance(rhos, Iterable):
+        raise InputError("rhos must be a list of correlations; solve_system takes a single one")
     with np.errstate(divide="ignore"):
         simple = _simple_bounds(system)
         return tuple(_solve(system, number("rho", rho, Range(0, 1)), simple) for rho in rhos)
@@ -100,18 +107,25 @@ def _simple_bounds(part: float | _System) -> tuple[float, float]:
 def _solve(system: _System, rho: float, simple: tuple[float, float]) -> SystemResult:
     least = min(simple[0], 1 - simple[1])
     z, weights = _quadrature(np.array(system._betas), rho, least)
-    logs = _part_logs(system, z, rho)
-    log_all = logs.sum(axis=0)
-    every, not_every = float(np.exp(log_all) @ weights), float(-np.expm1(log_all) @ weights)
+    every = not_every = 0.0
+    joint = np.zeros((len(system.parts) + 1,) * 2)
+    for start in range(0, len(z), NODES_PER_BLOCK):
+        block = slice(start, start + NODES_PER_BLOCK)
+        logs = _part_logs(system, z[block], rho)
+        every += float(np.exp(logs.sum(axis=0)) @ weights[block])
+        not_every -= float(np.expm1(logs.sum(axis=0)) @ weights[block])
+        if isinstance(system, Series):
+            failures = np.vstack([np.ones(logs.shape[1]), -np.expm1(logs)])
+            joint += failures * weights[block] @ failures.T
     fails, holds = (not_every, every) if isinstance(system, Series) else (every, not_every)
     # Rounding must not carry a value outside its own bounds.
     pf = float(np.clip(fails if fails < holds else 1 - holds, *simple))
     ditlevsen = None
     if isinstance(system, Series):
-        low, high = _ditlevsen(-np.expm1(logs), weights)
+        low, high = _ditlevsen(joint[0, 1:], joint[1:, 1:])
         ditlevsen = (min(max(low, simple[0]), pf), max(min(high, 1.0), pf))
     beta = ndtri_exp(np.log(holds)) if holds < fails else -ndtri_exp(np.log(pf))
-    certain = np.isinf(system._betas).any() and math.isinf(beta)
+    certain = _fails_if(system, others_fail=False) or not _fails_if(system, others_fail=True)
     return SystemResult(
         status=(Status.ALWAYS_FAILS if pf else Status.CANNOT_FAIL) if certain else Status.CONVERGED,
         rho=rho,
@@ -120,6 +134,14 @@ def _solve(system: _System, rho: float, simple: tuple[float, float]) -> SystemRe
         simple=simple,
         ditlevsen=ditlevsen,
     )
+
+
+def _fails_if(part: float | _System, *, others_fail: bool) -> bool:
+    """With every component that is not certain taken one way."""
+    if not isinstance(part, _System):
+        return part < 0 if math.isinf(part) else others_fail
+    combine = any if isinstance(part, Series) else all
+    return combine(_fails_if(item, others_fail=others_fail) for item in part.parts)
 
 
 def _part_logs(system: _System, z: Floats, rho: float) -> Floats:
@@ -136,13 +158,13 @@ def _part_logs(system: _System, z: Floats, rho: float) -> Floats:
     return np.vstack(rows)
 
 
-def _ditlevsen(failures: Floats, weights: Floats) -> tuple[float, float]:
+def _ditlevsen(singles: Floats, pairs: Floats) -> tuple[float, float]:
     """With parts by falling pᵢ, and pᵢⱼ the chance that both fail:
 
     Σ max(pᵢ − Σ_{j<i} pᵢⱼ, 0) ≤ P ≤ Σ (pᵢ − max_{j<i} pᵢⱼ)
     """
-    failures = failures[np.argsort(-(failures @ weights), kind="stable")]
-    singles, pairs = failures @ weights, np.tril(failures * weights @ failures.T, -1)
+    order = np.argsort(-singles, kind="stable")
+    singles, pairs = singles[order], np.tril(pairs[order][:, order], -1)
     low = np.maximum(singles - pairs.sum(axis=1), 0).sum()
     return float(low), float((singles - pairs.max(axis=1)).sum())
 

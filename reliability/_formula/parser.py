@@ -24,15 +24,15 @@ DECIMAL_HINT = "; write decimals with a point"
 
 def parse(
     text: str, variables: Collection[str], constants: Mapping[str, float]
-) -> tuple[Program, set[str]]:
-    """The program over the variables that it uses, and all the names that it uses."""
+) -> tuple[Program, set[str], list[str]]:
+    """The program over the variables that it uses, all the names that it uses, and warnings."""
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"it is longer than {MAX_LENGTH} characters", MAX_LENGTH + 1)
     parser = _Parser(text, variables, constants)
     with np.errstate(all="ignore"):
         parser.read_formula()
     names = [name for name in variables if name in parser.used]
-    return Program(parser.steps, names, parser.alternatives), parser.used
+    return Program(parser.steps, names, parser.alternatives), parser.used, parser.warnings[:1]
 
 
 class _Parser:
@@ -42,10 +42,11 @@ class _Parser:
         self.steps: list[Step] = []
         self.alternatives: list[Alternative] = []
         self.used: set[str] = set()
+        self.warnings: list[str] = []
         self._variables, self._constants = variables, {**constants, "pi": math.pi}
         self._tokens = tokens_of(text)
         self._next = next(self._tokens)
-        self._depth = 0
+        self._last, self._depth = self._next, 0
 
     def read_formula(self) -> None:
         if self._next.kind == "end":
@@ -57,8 +58,8 @@ class _Parser:
             raise self._missing_operator()
 
     def _take(self) -> Token:
-        token, self._next = self._next, next(self._tokens, self._next)
-        return token
+        self._last, self._next = self._next, next(self._tokens, self._next)
+        return self._last
 
     def _sum(self) -> None:
         self._product()
@@ -132,8 +133,15 @@ class _Parser:
         start = len(self.steps)
         self._sum()
         arguments = [range(start, len(self.steps))]
+        doubts = []
         while self._next.text == ",":
-            comma = self._take()
+            before, comma, after = self._last, self._take(), self._next
+            is_tight = after.position == before.position + len(before.text) + 1
+            if is_tight and before.text.isdigit() and after.text.isdigit():
+                doubts.append(
+                    f"At position {before.position}, {before.text},{after.text} was read as two "
+                    f"arguments of {name.text}{DECIMAL_HINT}, or add a space."
+                )
             if function.arity == 1:
                 raise FormulaError(f"{name} takes one argument{DECIMAL_HINT}", comma.position)
             first = len(self.steps)
@@ -143,6 +151,8 @@ class _Parser:
             if len(self.steps) == start + 1:  # all are numbers so far, and have become one
                 arguments = [range(start, start + 1)] * 2
         self._close(bracket)
+        if len(arguments) > 2:  # with two, the comma cannot be a decimal one
+            self.warnings += doubts
         if function.arity == 1:
             self._apply(function, name)
         elif len(arguments) == 1:

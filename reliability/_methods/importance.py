@@ -12,7 +12,7 @@ from reliability._budget import BudgetSpentError
 from reliability._methods.design_points import Point, Search
 from reliability._methods.estimate import Estimate, Event
 from reliability._methods.form import NO_DESIGN_POINT
-from reliability._methods.mixture import Component, Mixture
+from reliability._methods.mixture import LEAST_SCALE, Component, Mixture
 from reliability._methods.monte_carlo import Count
 from reliability._quantities import Floats
 from reliability._result import Result, not_converged
@@ -22,6 +22,7 @@ from reliability._space import Space
 FARTHEST = 25
 LEAST_SAMPLES = 2000
 MAX_FITTING_ROUNDS = 6
+MANY_VARIABLES = 10
 GOOD_VARIANCE = 10  # of one sample, over the square of the probability
 
 
@@ -93,11 +94,20 @@ def at_design_points(points: Sequence[Point]) -> Mixture:
     return Mixture([Component.at(point.u) for point in near], weights)
 
 
-def _fitted_to(hits: Floats) -> Component:
-    """They come from Markov chains, so are worth far fewer than their number."""
+def _fitted_to(hits: Floats) -> list[Component]:
+    """They come from Markov chains, so are worth far fewer than their number.
+
+    Where a few variables stand out, a second fit leaves the others alone, as theirs may be noise.
+    """
     size, count = hits.shape
     effective = min(max(count / 10, 30), 100)
-    return Component.at(np.zeros(size)).refitted(hits, np.full(count, 1 / count), effective)
+    whole = Component.at(np.zeros(size)).refitted(hits, np.full(count, 1 / count), effective)
+    mean, scale = hits.mean(axis=1), np.maximum(hits.std(axis=1), LEAST_SCALE)
+    stands_out = np.abs(mean) > max(1, 5 * np.median(np.abs(mean)))
+    stands_out |= scale < np.median(scale) / 3
+    if size < MANY_VARIABLES or not stands_out.any():
+        return [whole]
+    return [whole, Component.at(mean * stands_out)._replace(scale=np.where(stands_out, scale, 1))]
 
 
 def fitted_density(
@@ -115,7 +125,8 @@ def fitted_density(
     if centres:
         parts.append((1.0, Mixture([Component.at(u) for u in centres], np.ones(len(centres)))))
     for groups in filter(None, sources):
-        parts.append((1.0, Mixture([_fitted_to(hits) for hits in groups], np.ones(len(groups)))))
+        fits = [fit for hits in groups for fit in _fitted_to(hits)]
+        parts.append((1.0, Mixture(fits, np.ones(len(fits)))))
     first = core = Mixture.blend(*parts)
 
     count = max(1, min(4000 + 60 * space.size, space.left // 25))

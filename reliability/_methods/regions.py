@@ -24,8 +24,9 @@ class Regions(NamedTuple):
 
 
 def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
+    is_outside = event.is_failure == (search.side > 0)  # the origin, of the event
     room = event.space.left // (15 * STEPS)
-    if event.is_failure == (search.side > 0):
+    if is_outside:
         strays = search.unexplained(search.probes)
         points = [p.u + 1e-4 * (1 + p.distance) * p.outward for p in search.points[:MAX_POINTS]]
     else:  # the origin is in the event, and the design points say nothing of its other parts
@@ -39,11 +40,13 @@ def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
         return Regions([], [])
     ends = np.cumsum([group.shape[1] for group in starts])[:-1]
     strayed, *from_points = np.split(_wandered(event, np.hstack(starts)), ends, axis=1)
-    if event.is_failure == (search.side > 0):
+    if is_outside:
         strayed = strayed[:, search.is_unexplained(strayed.mean(axis=2))]
     found = [*from_points, *(strayed[:, mine] for mine in _clusters(strayed.mean(axis=2)))]
     centres = [group.mean(axis=(1, 2)) for group in found]
-    groups = [group.reshape(len(group), -1) for group in (*from_points, strayed) if group.size]
+    # Probes on an axis are free of the chains' noise.
+    centres += list(strays.T[np.count_nonzero(strays, axis=0) == 1][:MAX_STRAY_CENTRES])
+    groups = [group.reshape(len(group), -1) for group in (*found, strayed) if group.size]
     return Regions(
         [centre for centre in centres if np.linalg.norm(centre) < farthest],
         [group for group in groups if np.linalg.norm(group.mean(axis=1)) < farthest],

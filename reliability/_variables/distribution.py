@@ -17,6 +17,13 @@ from reliability._quantities import Floats, InputError
 LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
 
+def _numbers(name: str, values: ArrayLike) -> Floats:
+    try:
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must be a number or an array of numbers") from error
+
+
 class Distribution(ABC):
     """The common type of the variables. It is not for subclassing outside the library."""
 
@@ -28,7 +35,7 @@ class Distribution(ABC):
 
     def fractile(self, probability: ArrayLike) -> Floats:
         """The value that the variable stays under with this probability."""
-        probabilities = np.asarray(probability, dtype=np.float64)
+        probabilities = _numbers("probability", probability)
         if not ((probabilities > 0) & (probabilities < 1)).all():
             raise InputError("probability must be over 0 and under 1")
         if self.std == 0:
@@ -38,7 +45,7 @@ class Distribution(ABC):
 
     def cdf(self, value: ArrayLike) -> Floats:
         """The probability that the variable is at most this value."""
-        values = np.asarray(value, dtype=np.float64)
+        values = _numbers("value", value)
         if self.std == 0:
             return np.heaviside(values - self.mean, 1.0)
         with np.errstate(all="ignore"):

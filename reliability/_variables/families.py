@@ -83,6 +83,10 @@ class Constant(Normal):
     def __init__(self, value: float) -> None:
         super().__init__(number("value", value, VALUES), 0.0)
 
+    @classmethod
+    def from_fractile(cls, value: float, probability: float, *, cov: float) -> Self:
+        raise InputError("a constant has no scatter; give its value alone")
+
     def __repr__(self) -> str:
         return f"Constant({self.mean!r})"
 
