@@ -40,7 +40,7 @@ def _subset(space: Space, target_cov: float) -> Result:
 
 
 _METHODS = {
-    "auto": _Method(auto, samples=True, seconds=1.7),
+    "auto": _Method(auto, samples=True, seconds=2),
     "form": _Method(lambda space, _: form(space)),
     "sorm": _Method(lambda space, _: form(space, curvature.breitung)),
     "sorm-hohenbichler": _Method(lambda space, _: form(space, curvature.hohenbichler)),

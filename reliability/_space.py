@@ -15,7 +15,7 @@ from reliability._formula.modes import Modes
 from reliability._formula.program import Program
 from reliability._function import Evaluator, Function
 from reliability._problem import Problem
-from reliability._quantities import Floats
+from reliability._quantities import Flags, Floats
 from reliability._variables.marginals import Marginals
 
 GRADIENT_STEP = 1e-4
@@ -111,8 +111,7 @@ class Space:
         """g, and a row for each mode of sign · g ≤ 0. With only one mode, there are no rows."""
         if isinstance(self.margin, Program):
             if sign not in self._modes:
-                medians = self.physical(np.zeros((self.size, 1)))[:, 0]
-                self._modes[sign] = Modes(self.margin, medians, sign)
+                self._modes[sign] = Modes(self.margin, self._medians, sign)
             if (modes := self._modes[sign]).count > 1:
                 self.spend(u.shape[1])
                 self.budget.work += (u.shape[1] + 500) * (modes.cost + 4 * modes.count)
@@ -122,6 +121,16 @@ class Space:
             margins = self._function_margins(self.physical(u))
             return margins.min(axis=0), margins
         return self.value(u), np.empty((0, u.shape[1]))
+
+    def mode_variables(self, sign: int) -> Flags:
+        """A column for each of those modes, or one for all: which of u it may depend on."""
+        if sign not in self._modes or self._mixing is not None:
+            return np.ones((self.size, 1), dtype=np.bool_)
+        return self._modes[sign].variables(self._medians).T
+
+    @cached_property
+    def _medians(self) -> Floats:
+        return self.physical(np.zeros((self.size, 1)))[:, 0]
 
     def _function_margins(self, x: Floats) -> Floats:
         if not self.takes_arrays:

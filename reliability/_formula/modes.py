@@ -10,7 +10,7 @@ import numpy as np
 
 from reliability._formula.operations import FUNCTIONS, Operation
 from reliability._formula.program import Program
-from reliability._quantities import Floats
+from reliability._quantities import Flags, Floats
 
 SERIES_DIRECTION = {FUNCTIONS["min"]: 1, FUNCTIONS["max"]: -1}
 
@@ -56,6 +56,11 @@ class Modes:
                 result += [step.value(*before, mode, *after) for mode in operands[at][1:]]
             stack[-step.arity :] = [result]
         return np.array(np.broadcast_arrays(x[0], *stack[0])[1:])
+
+    def variables(self, at: Floats) -> Flags:
+        """A row for each mode: whether it uses each variable. NaN in one spoils just its users."""
+        spoilt = np.where(np.eye(len(at), dtype=np.bool_), np.nan, at[:, None])
+        return np.asarray(np.isnan(self.values(spoilt)[1:]))
 
     def _directions(self, at: Floats, sign: int) -> list[float]:
         """1 where a step's rise lifts the margin, −1 where it lowers it, 0 in a parallel part."""

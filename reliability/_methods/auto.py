@@ -98,6 +98,10 @@ class _Auto:
         importance.sample(self.aim, share=0.25)
         witnesses = [subset.witnesses]
         with suppress(BudgetSpentError):
+            # The density was fitted to the first run, so only another can show what both missed.
+            if subset.hits.size and subset.evaluations < self.space.left / 3:
+                subset.run()
+                witnesses = [subset.witnesses]
             while self.space.left > 0:
                 own, other = importance.estimate, subset.estimate
                 is_complete = self._is_complete(importance, other, witnesses)
@@ -113,9 +117,7 @@ class _Auto:
         own, other = importance.estimate, subset.estimate
         self.steps.append(f"Importance sampling, fitted to all that was found, gave {own}.")
         if subset.runs > 1:
-            self.steps.append(
-                f"To settle a doubt, subset simulation made {subset.runs} runs: {other}."
-            )
+            self.steps.append(f"As a check, {subset.runs} runs of subset simulation gave {other}.")
         if not (own.probability or other.probability):
             return self._judged("monte-carlo", self.pilot)
         has_more = _excess(own, other) > DISAGREEMENT

@@ -1,4 +1,4 @@
-"""Where the failures lie, found by letting Markov chains wander among them.
+"""Where the failures lie, found along a ray for each mode, and by Markov chains among them.
 
 With many variables that can be far from the design point. Past a pole or a jump there is none.
 """
@@ -16,6 +16,8 @@ STRAY_CHAINS = 48
 MAX_STRAY_CENTRES = 8
 CHAINS_PER_POINT = 24
 MAX_POINTS = 4
+MODE_SAMPLES = 4000
+RADII = np.geomspace(2, 12, 20)
 
 
 class Regions(NamedTuple):
@@ -24,6 +26,32 @@ class Regions(NamedTuple):
 
 
 def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
+    centres, groups = _from_chains(event, search)
+    of_modes = _mode_centres(event)
+    if event.is_failure == (search.side > 0):
+        of_modes = search.unexplained(of_modes)
+    return Regions(
+        [centre for centre in (*centres, *of_modes.T) if np.linalg.norm(centre) < farthest],
+        [group for group in groups if np.linalg.norm(group.mean(axis=1)) < farthest],
+    )
+
+
+def _mode_centres(event: Event) -> Floats:
+    """Where each mode fails, on the ray through the mean of the samples that come closest."""
+    space = event.space
+    count = len(event.margin_and_modes(np.zeros((space.size, 1)))[1])
+    if not count or space.left < 10 * (MODE_SAMPLES + len(RADII) * count):
+        return np.empty((space.size, 0))
+    u = space.normal(MODE_SAMPLES)
+    modes = event.margin_and_modes(u)[1]
+    is_low = modes < np.quantile(modes, 0.05, axis=1, keepdims=True, method="lower")
+    rays = u @ is_low.T * space.mode_variables(1 if event.is_failure else -1)
+    rays /= np.linalg.norm(rays, axis=0)
+    fails = np.array([event.margin_and_modes(radius * rays)[1].diagonal() <= 0 for radius in RADII])
+    return np.asarray(rays * RADII[fails.argmax(axis=0)])[:, fails.any(axis=0)]
+
+
+def _from_chains(event: Event, search: Search) -> Regions:
     is_outside = event.is_failure == (search.side > 0)  # the origin, of the event
     room = event.space.left // (15 * STEPS)
     if is_outside:
@@ -47,10 +75,7 @@ def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
     # Probes on an axis are free of the chains' noise.
     centres += list(strays.T[np.count_nonzero(strays, axis=0) == 1][:MAX_STRAY_CENTRES])
     groups = [group.reshape(len(group), -1) for group in (*found, strayed) if group.size]
-    return Regions(
-        [centre for centre in centres if np.linalg.norm(centre) < farthest],
-        [group for group in groups if np.linalg.norm(group.mean(axis=1)) < farthest],
-    )
+    return Regions(centres, groups)
 
 
 def _wandered(event: Event, u: Floats) -> Floats:

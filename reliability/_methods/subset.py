@@ -21,7 +21,6 @@ from reliability._quantities import Flags, Floats, Indices
 CHAIN_LENGTH = 10
 MAX_LEVELS = 40
 BEST_ACCEPTANCE = 0.4
-LEAST_PER_MODE = 30  # samples that set a mode's level; fewer would bias the estimate
 
 
 class _Population(NamedTuple):
@@ -50,7 +49,8 @@ class _Level(NamedTuple):
         if not len(modes):
             limit = _next_limit(margin)
             return None if limit is None else _Level(limit, self.modes)
-        rank = max(LEAST_PER_MODE, len(margin) // (CHAIN_LENGTH * len(modes)))
+        # A level set by few samples would follow their luck, and bias the estimate.
+        rank = max(30, len(margin) // (CHAIN_LENGTH * min(len(modes), 4)))
         scales = np.minimum(np.partition(modes, rank, axis=1)[:, [rank]], self.modes)
         is_open = (scales > 0) & np.isfinite(scales)
         scaled = np.where(is_open & (modes <= self.modes), modes / scales, np.inf).min(axis=0)

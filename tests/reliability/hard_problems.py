@@ -140,6 +140,18 @@ def uniform_corner(count, pf):
     return standard(f"{each('#', 1, count)} - {limit}", count, Uniform.between(0, 1)), pf
 
 
+def behind_a_plane(case, *, beta, unit):
+    problem, pf = case
+    formula = f"min({unit}*({beta} - y), {problem.limit_state})"
+    return Problem(formula, {**problem.variables, "y": Normal(0, 1)}), union(pf, sf(beta))
+
+
+def series_of_parallels(groups, size, beta):
+    terms = [f"max({each('#', i * size + 1, (i + 1) * size, ', ')})" for i in range(groups)]
+    pf = union(*[sf(beta) ** size] * groups)
+    return standard(f"{beta} + min({', '.join(terms)})", groups * size), pf
+
+
 # Each is built only when it is asked for.
 HARD_PROBLEMS = {
     "narrow quartic": lambda: (
@@ -221,5 +233,14 @@ HARD_PROBLEMS = {
         union(*[2 * sf(6)] * 100),
     ),
     "6 modes of unlike scale, 100 variables": lambda: rotated_modes(100, 6, 5.4),
+    "sphere behind a plane": lambda: behind_a_plane(sphere(50, 1e-6), beta=5, unit=1),
+    "plane behind a failing origin": lambda: behind_a_plane(
+        paraboloid(99, 0.1, -2.3), beta=4.5, unit=100
+    ),
+    "corner of 20 behind a plane": lambda: behind_a_plane(
+        (standard(f"max({each('#', 1, 20, ', ')}) - 0.15", 20), cdf(0.15) ** 20), beta=5, unit=0.002
+    ),
+    "50 parallel pairs in series": lambda: series_of_parallels(50, 2, 4),
+    "10 parallel tens in series": lambda: series_of_parallels(10, 10, 0.9),
     "50 correlated modes": lambda: common_factor(50, 0.5, 5.8),
 }

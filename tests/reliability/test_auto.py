@@ -7,7 +7,7 @@ from tests.reliability.hard_problems import HARD_PROBLEMS, sf, standard
 from tests.reliability.public_problems import PUBLIC_PROBLEMS
 
 # The default budget does not reach the target precision on these, and the result must say so.
-BEYOND_THE_BUDGET = ["corner of 100", "100 skewed gammas"]
+BEYOND_THE_BUDGET = ["corner of 100", "100 skewed gammas", "10 parallel tens in series"]
 
 
 @pytest.mark.parametrize("name", PUBLIC_PROBLEMS)

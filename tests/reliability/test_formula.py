@@ -208,3 +208,12 @@ def test_signs_pasted_from_a_report_and_names_in_any_alphabet_are_read():
 )
 def test_a_formula_at_the_limits_is_solved(text, count, beta):
     assert solve(standard(text, count), "sorm").beta == pytest.approx(beta)
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_doubtful"),
+    [("min(3, 1,5 - x1)", True), ("min(3, 1, 5 - x1)", False), ("min(1,5 - x1)", False)],
+)
+def test_a_comma_that_may_be_a_decimal_one_is_pointed_out(formula, is_doubtful):
+    warnings = " ".join(solve(standard(formula, 1), "form").warnings)
+    assert ("1,5 was read as two arguments of min" in warnings) == is_doubtful

@@ -79,7 +79,8 @@ def test_a_hypercube_has_one_sample_in_each_stratum():
     blocks = []
 
     def recording(x, y):
-        blocks.append((x, y))
+        if np.ndim(x):
+            blocks.append((x, y))
         return x - y
 
     problem = Problem(recording, dict.fromkeys("xy", Normal(0, 1)))

@@ -213,3 +213,26 @@ def test_a_mistake_in_a_function_is_not_swallowed():
 def test_bad_input_is_refused_with_the_cause(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("limit_state", "pf"),
+    [
+        (lambda x1: 7 - x1 - (6 if np.all(x1 > 4.5) else 0), sf(4.5)),
+        (lambda x1: 5 - x1 - 3 * np.max([0 * x1, x1 - 4.6]), sf(4.7)),
+    ],
+)
+def test_a_function_that_mixes_up_only_rare_points_of_an_array_is_noticed(limit_state, pf):
+    assert solve(standard(limit_state, 1)).pf == pytest.approx(pf, rel=0.1)
+
+
+def test_an_error_in_a_function_is_quoted():
+    result = solve(standard(lambda x1: x1 + float("4,5"), 1))
+    assert result.status == "undefined"
+    assert "could not convert string to float: '4,5'" in result.warnings[-1]
+
+
+@pytest.mark.parametrize("method", ["auto", "monte-carlo", "subset", "importance-sampling"])
+def test_points_with_no_value_are_noticed_where_failure_is_the_likelier(method):
+    result = solve(standard("sqrt(0.5 + x1) - 2 - x2", 2), method)
+    assert (result.status, result.pf) == ("undefined", None)

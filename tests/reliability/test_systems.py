@@ -111,3 +111,20 @@ def test_a_failed_component_fails_a_series_and_drops_out_of_a_parallel_system():
 def test_bad_input_is_refused_with_the_cause(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_only_certain_components_make_a_system_certain():
+    systems = [Series(math.inf, 39), Parallel(math.inf, 2), Series(-math.inf, 2)]
+    statuses = [solve_system(system, rho=0.5).status for system in systems]
+    assert statuses == ["converged", "cannot_fail", "always_fails"]
+
+
+def test_a_correlation_next_to_1_gives_the_weakest_part():
+    result = solve_system(Series(*[2 + i / 10 for i in range(40)]), rho=1 - 1e-8)
+    assert (result.pf, *result.ditlevsen) == pytest.approx([sf(2)] * 3)
+
+
+@pytest.mark.parametrize("call", [lambda: Series(10**400), lambda: sweep_system(FRAME, 0.5)])
+def test_an_argument_of_the_wrong_kind_is_refused(call):
+    with pytest.raises(InputError):
+        call()
