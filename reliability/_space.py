@@ -122,6 +122,10 @@ class Space:
             return margins.min(axis=0), margins
         return self.value(u), np.empty((0, u.shape[1]))
 
+    @property
+    def hides_modes(self) -> bool:
+        return not isinstance(self.margin, Program) and self.evaluator.mode_count == 1
+
     def mode_variables(self, sign: int) -> Flags:
         """A column for each of those modes, or one for all: which of u it may depend on."""
         if sign not in self._modes or self._mixing is not None:

@@ -171,6 +171,11 @@ class _Auto:
             self.warnings.append(
                 f"{count} design points matter. Pf counts them all, but α is that of the nearest."
             )
+        if len(points) > 1 and self.space.hides_modes:
+            self.warnings.append(
+                "The function seems to join several failure modes, and one could be missed. "
+                "Return their margins as a tuple, or type the formula."
+            )
 
     def _judged(self, method: str, estimate: Estimate) -> Result:
         """FORM's figure where the surface is flat and sampling confirms it, or else the sampled."""

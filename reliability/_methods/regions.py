@@ -46,7 +46,7 @@ def _mode_centres(event: Event) -> Floats:
     modes = event.margin_and_modes(u)[1]
     is_low = modes < np.quantile(modes, 0.05, axis=1, keepdims=True, method="lower")
     rays = u @ is_low.T * space.mode_variables(1 if event.is_failure else -1)
-    rays /= np.linalg.norm(rays, axis=0)
+    rays = np.nan_to_num(rays / np.linalg.norm(rays, axis=0))  # a level mode has no ray
     fails = np.array([event.margin_and_modes(radius * rays)[1].diagonal() <= 0 for radius in RADII])
     return np.asarray(rays * RADII[fails.argmax(axis=0)])[:, fails.any(axis=0)]
 

@@ -47,6 +47,13 @@ def test_the_unit_of_one_mode_changes_nothing(method):
     assert results == pytest.approx([union(sf(5), sf(0.7) ** 8)] * 3, rel=0.1)
 
 
+def test_a_function_that_joins_its_modes_is_warned_of():
+    joined = solve(standard(lambda x1, x2: np.minimum(4 - x1, 6 - x2), 2))
+    apart = solve(standard(lambda x1, x2: (4 - x1, 6 - x2), 2))
+    assert "Return their margins as a tuple" in joined.warnings[0]
+    assert apart.warnings == ()
+
+
 def test_a_function_of_single_numbers_may_return_its_modes():
     result = solve(standard(lambda x1, x2: (math.log(9 - x1) - 1.6, 400 - 100 * x2), 2))
     assert result.pf == pytest.approx(union(sf(9 - math.exp(1.6)), sf(4)), rel=0.05)
