@@ -88,7 +88,8 @@ def solve(
     else:
         most = whole_number("max_evaluations", max_evaluations, Range(1, 1e15))
         budget = Budget(evaluations=most, seconds=time_limit)
-    new_space = partial(Space, problem, budget, seed * chosen.samples, tabulated=chosen.samples)
+    own_seed = seed if chosen.samples else 0
+    new_space = partial(Space, problem, budget, own_seed, tabulated=chosen.samples)
     space = new_space()
 
     # Trial points may leave the domain of g. They come back as NaN, and are dealt with as such.

@@ -73,11 +73,11 @@ class _Auto:
 
         subset = Subset(self.event)
         subset.run(most=self.space.left / 4)
-        if self._points_border_the_event:
+        if self.search.borders(self.event):
             strays = self.search.unexplained(subset.hits)
             self.search.from_starts(self.space.rng.permutation(strays, axis=1)[:, :16], share=0.1)
         self._close_search()
-        points = self.search.points if self._points_border_the_event else []
+        points = self.search.points if self.search.borders(self.event) else []
         centres, groups = event_regions(self.event, self.search, farthest=FARTHEST)
         if points and points[0].distance > FARTHEST:
             if not (subset.hits.size or centres or self.pilot.probability):
@@ -151,11 +151,6 @@ class _Auto:
         self.steps.append(f"Crude Monte Carlo, with {self.count.samples} samples, gave {estimate}.")
         return estimate
 
-    @property
-    def _points_border_the_event(self) -> bool:
-        """With many variables, the origin itself can lie on the rarer side."""
-        return self.event.is_failure == (self.search.side > 0)
-
     def _close_search(self) -> None:
         points = self.search.points
         if not points:
@@ -185,7 +180,7 @@ class _Auto:
         nearest = self.search.points[0]
         kappa = self.kappa
         log_tails = log_ndtr(-nearest.distance) + np.array([0, breitung(nearest.distance, kappa)])
-        tails = np.exp(log_tails) if self._points_border_the_event else -np.expm1(log_tails)
+        tails = np.exp(log_tails) if self.search.borders(self.event) else -np.expm1(log_tails)
         form, sorm = (tails / estimate.probability).tolist()
         scatter = DISAGREEMENT * estimate.cov
         self.steps.append(

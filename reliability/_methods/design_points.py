@@ -8,6 +8,7 @@ from scipy.special import log_ndtr
 from reliability._frozen_map import FrozenMap
 from reliability._methods.corner import find_corner
 from reliability._methods.descent import Ends, descend
+from reliability._methods.estimate import Event
 from reliability._quantities import Flags, Floats
 from reliability._result import DesignPoint
 from reliability._space import Space
@@ -75,6 +76,10 @@ class Search:
             probes = probes[:, min(batch, most) :]
             if len(self.points) in (known, MAX_POINTS):
                 break
+
+    def borders(self, event: Event) -> bool:
+        """Whether the event lies beyond the points. With many variables it can hold the origin."""
+        return event.is_failure == (self.side > 0)
 
     def unexplained(self, u: Floats) -> Floats:
         return u[:, self.is_unexplained(u)]

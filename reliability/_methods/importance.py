@@ -78,10 +78,9 @@ def importance_sampling(space: Space, target_cov: float) -> Result:
         return not_converged(NO_DESIGN_POINT)
     if search.points[0].distance > FARTHEST:
         return not_converged(f"|β| is over {FARTHEST}, which is too far out to sample. Use form.")
-    # With many variables, the origin itself can lie on the rarer side.
     event = Event.rarer(space, Count(space).sample(0, 200))
     density = Mixture([Component.at(np.zeros(space.size))], np.ones(1))
-    if event.is_failure == (search.side > 0):
+    if search.borders(event):
         density = Mixture.blend((0.9, at_design_points(search.points)), (0.1, density))
     estimate = Importance(event, density).sample(target_cov)
     return replace(estimate.result(target_cov), design_points=search.described())

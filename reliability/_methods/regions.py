@@ -28,7 +28,7 @@ class Regions(NamedTuple):
 def event_regions(event: Event, search: Search, *, farthest: float) -> Regions:
     centres, groups = _from_chains(event, search)
     of_modes = _mode_centres(event)
-    if event.is_failure == (search.side > 0):
+    if search.borders(event):
         of_modes = search.unexplained(of_modes)
     return Regions(
         [centre for centre in (*centres, *of_modes.T) if np.linalg.norm(centre) < farthest],
@@ -52,9 +52,8 @@ def _mode_centres(event: Event) -> Floats:
 
 
 def _from_chains(event: Event, search: Search) -> Regions:
-    is_outside = event.is_failure == (search.side > 0)  # the origin, of the event
     room = event.space.left // (15 * STEPS)
-    if is_outside:
+    if search.borders(event):
         strays = search.unexplained(search.probes)
         points = [p.u + 1e-4 * (1 + p.distance) * p.outward for p in search.points[:MAX_POINTS]]
     else:  # the origin is in the event, and the design points say nothing of its other parts
@@ -68,7 +67,7 @@ def _from_chains(event: Event, search: Search) -> Regions:
         return Regions([], [])
     ends = np.cumsum([group.shape[1] for group in starts])[:-1]
     strayed, *from_points = np.split(_wandered(event, np.hstack(starts)), ends, axis=1)
-    if is_outside:
+    if search.borders(event):
         strayed = strayed[:, search.is_unexplained(strayed.mean(axis=2))]
     found = [*from_points, *(strayed[:, mine] for mine in _clusters(strayed.mean(axis=2)))]
     centres = [group.mean(axis=(1, 2)) for group in found]

@@ -126,7 +126,8 @@ class Subset:
             if (lower := level.next(population)) is None:
                 break
             level = lower
-            inside = population.take(np.flatnonzero(level.holds(*population[1:3])))
+            is_inside = level.holds(population.margin, population.modes)
+            inside = population.take(np.flatnonzero(is_inside))
             probability *= len(inside.margin) / self.size
             if not probability:
                 break
