@@ -92,6 +92,8 @@ class Evaluator:
             margins = self._function.margins(x)
         except (ArithmeticError, ValueError, TypeError) as error:
             raise NotForArraysError from error
+        if margins.shape != (self.mode_count, x.shape[1]):
+            raise NotForArraysError
         if x.shape[1] >= LEAST_CHECKED and self._budget.affords(1) >= 3:
             least = margins.min(axis=0)
             chosen = [least.argmin(), 0, -1]

@@ -219,6 +219,7 @@ def test_bad_input_is_refused_with_the_cause(call, message):
     ("limit_state", "pf"),
     [
         (lambda x1: 7 - x1 - (6 if np.all(x1 > 4.5) else 0), sf(4.5)),
+        (lambda x1: -1.0 if np.any(x1 > 4.5) else 7 - x1, sf(4.5)),
         (lambda x1: 5 - x1 - 3 * np.max([0 * x1, x1 - 4.6]), sf(4.7)),
     ],
 )
