@@ -12,7 +12,7 @@ from assessment.policy import Rules
 from assessment.rating import StructureRating, light_of, rate_structure
 from assessment.reasons import reason
 from assessment.systems import SystemBounds, system_bounds
-from inspections.forms import LOAD_FIELDS, ElementForm
+from inspections.forms.elements import LOAD_FIELDS, ElementForm
 
 # How far the one-year check may fall under the back-calculated β before it is flagged.
 CHECK_TOLERANCE = 0.1

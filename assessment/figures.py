@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 
 from assessment.policy import ClassRules
+from registry.figures import decimal, local
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-def decimal(value: float | None, places: int = 2) -> str:
-    return "–" if value is None else f"{value:z.{places}f}".replace("-", "−")
 
 
 def beside_limits(value: float, limits: Sequence[float]) -> str:
@@ -30,7 +27,7 @@ def probability(value: float, digits: int = 2) -> str:
     if value >= 0.1:
         return decimal(value, digits)
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    return f"{mantissa}·{power_of_ten(int(exponent))}"
+    return f"{local(mantissa)}·{power_of_ten(int(exponent))}"
 
 
 def power_of_ten(exponent: int) -> str:

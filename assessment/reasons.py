@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from assessment.figures import beside_limits
 from inspections.models import Part, StopCheck
+from registry.figures import brief
 from registry.lights import Light, urgency
 from reliability import RANGES
 
@@ -80,9 +81,7 @@ def in_words(reasons: Iterable[Reason]) -> list[str]:
     for day, run in groupby(reasons, key=lambda item: item.get("surveyed_on")):
         sentences += map(_sentence, run)
         if day:
-            sentences[-1] += " " + _("(Survey of %s.)") % date_format(
-                date.fromisoformat(day), "j F Y"
-            )
+            sentences[-1] += " " + _("(Survey of %s.)") % date_format(date.fromisoformat(day))
     return sentences or [_("No survey has been filed.")]
 
 
@@ -93,7 +92,7 @@ def _sentence(item: Reason) -> str:
         checks="; ".join(str(StopCheck(check).label).lower() for check in item.get("checks", [])),
         elements=_elements(item.get("elements", []), limit),
         index=beside_limits(item.get("index", 0.0), [limit]),
-        limit=f"{limit:g}",
+        limit=brief(limit),
         consequence_class=item.get("consequence_class"),
     )
 

@@ -15,7 +15,8 @@ from rest_framework.reverse import reverse
 from inspections import documents
 from inspections.entry import SurveyEntry
 from inspections.filing import KeyAlreadyUsed, Unconfirmed, file_survey
-from inspections.forms import ElementForm, FindingForm, SurveyForm
+from inspections.forms.elements import ElementForm
+from inspections.forms.survey import FindingForm, SurveyForm
 from inspections.models import Doubt, Element, Finding, Survey
 from registry.api.filtering import IdFilter
 from registry.models import Building, Role, User

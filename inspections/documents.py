@@ -10,8 +10,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from inspections.forms import SurveyForm
-from inspections.formsets import ElementFormSet, FindingFormSet
+from inspections.forms.survey import SurveyForm
+from inspections.forms.tables import ElementFormSet, FindingFormSet
 
 Document = dict[str, Any]
 

@@ -2,11 +2,14 @@
 
 from contextlib import suppress
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from inspections.documents import Document
 from inspections.entry import SurveyEntry
 from inspections.filing import Unconfirmed, file_survey
+from inspections.forms.tables import MAX_ELEMENTS
 from inspections.models import Draft
 from registry.models import Building, User
 
@@ -52,3 +55,20 @@ def file_draft(*, draft: Draft, document: Document, revision: str, confirmed: li
             )
             saved.save()
     return saved
+
+
+@transaction.atomic
+def add_elements(*, draft: Draft, rows: list[dict[str, str]]) -> int:
+    """Put rows into the element table, each in place of any of its name. Count those replaced."""
+    draft = Draft.objects.select_for_update().get(pk=draft.pk)
+    if draft.survey_id:
+        raise ValidationError(_("The draft is no longer open."))
+    typed = draft.document.get("elements", [])
+    names = {row["name"].casefold() for row in rows} - {""}
+    kept = [row for row in typed if row["name"].strip().casefold() not in names]
+    if len(kept) + len(rows) > MAX_ELEMENTS:
+        raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
+    draft.document["elements"] = kept + rows
+    draft.revision += 1
+    draft.save()
+    return len(typed) - len(kept)

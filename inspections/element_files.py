@@ -9,9 +9,9 @@ from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from inspections.doubts import looks_like_fractions
-from inspections.forms import LOAD_FIELDS, ElementForm
-from inspections.formsets import MAX_ELEMENTS
+from inspections.element_doubts import looks_like_fractions
+from inspections.forms.elements import LOAD_FIELDS, ElementForm
+from inspections.forms.tables import MAX_ELEMENTS
 from registry.fields import NumberField
 from registry.numbers import Notation, write_number
 from registry.tables import Row, Table, read_table

@@ -10,10 +10,12 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from inspections.documents import Document
-from inspections.doubts import Questions, doubts_about_table, doubts_from_history
-from inspections.forms import SurveyForm
-from inspections.formsets import ElementFormSet, FindingFormSet
+from inspections.doubts import doubts_from_history
+from inspections.element_doubts import Questions, doubts_about_table
+from inspections.forms.survey import SurveyForm
+from inspections.forms.tables import ElementFormSet, FindingFormSet
 from inspections.models import Element, Finding, Survey
+from registry.figures import brief
 from registry.models import Building, User
 
 
@@ -118,7 +120,8 @@ class SurveyEntry:
             self.form.add_error("total_volume", _("It is used only with collapse volumes."))
         elif total < largest:
             self.form.add_error(
-                "total_volume", _("Must be at least the largest collapse volume, %g.") % largest
+                "total_volume",
+                _("Must be at least the largest collapse volume, %s.") % brief(largest),
             )
 
 

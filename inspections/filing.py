@@ -5,7 +5,7 @@ from collections.abc import Collection
 from django.db import transaction
 from django.dispatch import Signal
 
-from inspections.doubts import Questions
+from inspections.element_doubts import Questions
 from inspections.entry import SurveyEntry
 from inspections.models import Element, Finding, Survey
 from registry.models import Building, User

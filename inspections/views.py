@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from inspections import documents, drafts
 from inspections.element_files import MAX_FILE_BYTES, read_element_file
 from inspections.entry import Problem, SurveyEntry
-from inspections.formsets import MAX_ELEMENTS, ElementFormSet
+from inspections.forms.tables import MAX_ELEMENTS, ElementFormSet
 from inspections.models import Draft
 from registry.access import SignedInRequest, role_required
 from registry.models import Building, Role
@@ -82,6 +82,8 @@ def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
         return redirect(saved)
     if filing or upload_errors:
         return _form_page(request, saved, validate=filing, upload_errors=upload_errors)
+    if request.POST.get("action") == "import":
+        return redirect(f"{saved.get_absolute_url()}elements/import/")
     if upload:
         return redirect(f"{saved.get_absolute_url()}?loaded#elements")
     messages.success(request, _("The draft is saved. You can return to it from My surveys."))

@@ -19,6 +19,10 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 COUNTRY_PROFILE = "registry.country.LATVIA"
 LANGUAGE_CODE = "en-gb"
+LANGUAGES = [("lv", "Latviešu"), ("en-gb", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
+LOCALE_PATHS = [ASSETS_DIR / "locale"]
+FORMAT_MODULE_PATH = "portal.formats"
 TIME_ZONE = "Europe/Riga"
 
 MAP_TILE_URL = os.environ.get("MAP_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
@@ -74,9 +78,10 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "portal.middleware.limit_request_size",
     "portal.middleware.never_stale",
+    "portal.middleware.RequestSizeLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -107,6 +112,9 @@ STATIC_URL = "/static/"
 _leaflet = Path(str(distribution("django-leaflet").locate_file("leaflet/static")))
 STATICFILES_DIRS = [ASSETS_DIR / "static", _leaflet]
 WHITENOISE_USE_FINDERS = True  # served from where they are installed, with no collecting step
+
+# Nothing serves this folder. Each file goes out through a view that checks who asks.
+MEDIA_ROOT = DATA_FOLDER.files
 
 AUTH_USER_MODEL = "registry.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth
 from django.urls import include, path
+from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.permissions import AllowAny
 from rest_framework.routers import APIRootView, DefaultRouter
@@ -51,6 +52,7 @@ urlpatterns = [
     path("account/password/", registry.ChangePassword.as_view(), name="change-password"),
     path("account/tokens/", registry.tokens, name="tokens"),
     path("account/tokens/<int:pk>/revoke/", registry.revoke_token, name="revoke-token"),
+    path("language/", set_language, name="set-language"),
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include((api_patterns, "api"))),
     path("admin/", admin.site.urls),

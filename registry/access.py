@@ -1,9 +1,10 @@
-"""Who may open a page."""
+"""Who may open a page, and how much they may send to it."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
@@ -33,3 +34,19 @@ def role_required(*roles: Role) -> Callable[[View], View]:
         return login_required(guarded)
 
     return decorate
+
+
+def accepts_uploads(max_bytes: int) -> Callable[[View], View]:
+    """Let a signed-in person send this view a file larger than a request may usually be."""
+
+    def decorate(view: View) -> View:
+        view.max_upload_bytes = max_bytes  # type: ignore[attr-defined]
+        return view
+
+    return decorate
+
+
+def request_limit(request: HttpRequest, view: View) -> int:
+    upload = getattr(view, "max_upload_bytes", 0)
+    allowed = upload if upload and request.user.is_authenticated else 0
+    return int(settings.MAX_REQUEST_BYTES + allowed)

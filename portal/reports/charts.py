@@ -16,9 +16,9 @@ from django.template.defaultfilters import truncatechars
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from assessment.figures import decimal
 from assessment.history import HistoryEntry
 from assessment.models import Assessment
+from registry.figures import brief, decimal
 
 HISTORY_TOP, HISTORY_BOTTOM = 26, 246
 BAR_ROW_HEIGHT, BAR_TOP = 36, 46
@@ -97,7 +97,7 @@ def beta_chart(
         "bars": bars,
         "ticks": [(x(value), value) for value in range(end + 1)],
         "limits": [
-            {"x": x(value), "name": name, "value": value, "y": 30 if index == 1 else 13}
+            {"x": x(value), "name": name, "value": brief(value), "y": 30 if index == 1 else 13}
             for index, (name, value) in enumerate(limits)
         ],
     }

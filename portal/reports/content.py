@@ -4,20 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessment.calculation import CHECK_TOLERANCE
-from assessment.figures import decimal, index_figure
+from assessment.figures import index_figure
 from assessment.models import Assessment
 from assessment.reasons import in_words
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
 from portal.reports.systems import SystemSection, system_sections, systems_note
 from portal.reports.tables import Table, table_of
+from registry.figures import brief, decimal, moment
 from registry.lights import Light, urgency
-from registry.numbers import write_number
 
 
 @dataclass(frozen=True)
@@ -74,7 +72,12 @@ class SurveyContent:
             (
                 _("Reliability index Λ"),
                 index_text(self.assessment),
-                _("Target %(target)g; repair %(repair)g; unfit %(unfit)g") % limits,
+                _("Target %(target)s; repair %(repair)s; unfit %(unfit)s")
+                % {
+                    "target": brief(limits["target"]),
+                    "repair": brief(limits["repair"]),
+                    "unfit": brief(limits["unfit"]),
+                },
             ),
             (
                 _("Reliability lost Λ_GRI"),
@@ -164,11 +167,11 @@ class SurveyContent:
             ),
             "checks": _(
                 "FORM and SORM find β a second way, from the distributions of load and resistance. "
-                "The 1-year values are the like-for-like check, and are flagged if more than %g "
+                "The 1-year values are the like-for-like check, and are flagged if more than %s "
                 "under β. The 50-year values are lower because the heaviest load in 50 years "
                 "exceeds that of one year. Neither sets the light."
             )
-            % CHECK_TOLERANCE,
+            % brief(CHECK_TOLERANCE),
             "systems": systems_note(self.assessment.systems),
         }
 
@@ -201,7 +204,7 @@ class SurveyContent:
             )
         )
         if self.survey.total_volume:
-            total = write_number(self.survey.total_volume)
+            total = brief(self.survey.total_volume)
             assumptions.append(_("The weights are shares of %s unit volumes.") % total)
         return assumptions
 
@@ -210,7 +213,7 @@ class SurveyContent:
         survey, assessment = self.survey, self.assessment
         facts = [
             (_("Filed by"), f"{survey.inspector_name}, {survey.organisation_name}"),
-            (_("Filed on"), date_format(timezone.localtime(survey.filed_at), "j F Y, H:i T")),
+            (_("Filed on"), moment(survey.filed_at)),
             (_("Rating policy"), _("Version %s") % assessment.policy_id),
         ]
         if assessment.engine_version:

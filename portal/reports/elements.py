@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from assessment.calculation import ElementResult, is_flagged
-from assessment.figures import beside_limits, decimal, probability
+from assessment.figures import beside_limits, probability
 from assessment.policy import Rules
 from assessment.rating import element_light
-from inspections.forms import ElementForm
+from inspections.forms.elements import ElementForm
+from registry.figures import brief, decimal
 from registry.lights import Light
-from registry.numbers import write_number
 
 CHECK_WORDS = {
     "agrees": _("Confirmed"),
@@ -61,6 +61,6 @@ def input_rows(elements: Iterable[Mapping[str, Any]]) -> list[dict[str, str]]:
     def text(value: str | float | None) -> str:
         if value is None or value == "":
             return "–"
-        return value if isinstance(value, str) else write_number(float(f"{value:.6g}"))
+        return value if isinstance(value, str) else brief(value)
 
     return [{name: text(row.get(name)) for name in ElementForm.base_fields} for row in elements]

@@ -9,14 +9,15 @@ import typst
 from django.conf import settings
 from django.utils import timezone
 from django.utils.formats import date_format
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from assessment.figures import decimal
 from assessment.history import HistoryEntry, history_of
 from inspections.models import Survey
 from portal.reports.charts import beta_chart, history_chart
 from portal.reports.content import SurveyContent, index_text
 from portal.reports.tables import Table
+from registry.figures import decimal, moment
 
 CHART_WIDTH = "720"
 BARS_PER_CHART = 24  # an image cannot break across pages
@@ -28,10 +29,11 @@ Block = dict[str, Any]
 def survey_report(survey: Survey) -> bytes:
     content = SurveyContent(survey)
     data = {
+        "language": (get_language() or "en").split("-")[0],
         "title": _("Structural survey report"),
         "building": survey.building.name,
         "subtitle": _("%(address)s. Surveyed on %(day)s.")
-        % {"address": survey.building.address, "day": date_format(survey.surveyed_on, "j F Y")},
+        % {"address": survey.building.address, "day": date_format(survey.surveyed_on)},
         "footer": _("Building registry, survey %d") % survey.pk,
         "banner": _("Demo. This is not an official report.") if settings.DEMO else "",
         "blocks": [
@@ -64,7 +66,7 @@ def _block(kind: str, content: Any) -> Block:
 
 def _verdict(content: SurveyContent) -> list[Block]:
     survey, building = content.survey, content.survey.building
-    place = f"{building.latitude:.5f} N, {building.longitude:.5f} E"
+    place = f"{decimal(building.latitude, 5)} N, {decimal(building.longitude, 5)} E"
     facts = [
         (_("Address"), building.address),
         (_("Cadastral designation"), building.cadastral_designation),
@@ -151,7 +153,7 @@ def _history(history: list[HistoryEntry]) -> list[Block]:
         headings=[_("Surveyed"), _("Class"), _("Light of the building"), "Λ", "Λ_GRI (%)"],
         rows=[
             [
-                date_format(entry.assessment.survey.surveyed_on, "j F Y"),
+                date_format(entry.assessment.survey.surveyed_on),
                 entry.assessment.survey.consequence_class,
                 str(entry.standing.light.label),
                 index_text(entry.assessment),
@@ -189,5 +191,5 @@ def _assumptions(content: SurveyContent) -> list[Block]:
 
 
 def _filing(content: SurveyContent) -> list[Block]:
-    made = (_("Report made on"), date_format(timezone.localtime(), "j F Y, H:i T"))
+    made = (_("Report made on"), moment(timezone.now()))
     return [_block("heading", _("Who filed it")), _block("facts", [*content.filing, made])]

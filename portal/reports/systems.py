@@ -9,10 +9,11 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessment.figures import decimal, power_of_ten, probability
+from assessment.figures import power_of_ten, probability
 from assessment.systems import MAJOR_WEIGHT, SystemBounds
 from portal.reports.charts import scale
 from portal.reports.tables import Table
+from registry.figures import brief, decimal, local
 
 TABULATED_RHOS = (0, 0.5, 0.9, 1)
 TOP, BOTTOM, LEFT, RIGHT = 30, 190, 14, 97
@@ -26,7 +27,7 @@ class SystemSection:
     def title(self) -> str:
         if self.bounds["scope"] == "any":
             return _("Any type fails")
-        return _("A major type fails (W ≥ %g)") % self.bounds["least_weight"]
+        return _("A major type fails (W ≥ %s)") % brief(self.bounds["least_weight"])
 
     @property
     def summary(self) -> str:
@@ -44,7 +45,7 @@ class SystemSection:
     def table(self) -> Table:
         rows = [
             [
-                f"{point['rho']:g}",
+                brief(point["rho"]),
                 probability(point["pf"], 3),
                 decimal(point["beta"]),
                 probability(point["ditlevsen_low"], 3),
@@ -74,8 +75,8 @@ class SystemSection:
             "bottom": BOTTOM,
             "left": LEFT,
             "right": RIGHT,
-            "x_ticks": [(x(rho / 4), f"{rho / 4:g}") for rho in range(5)],
-            "y_ticks": [(y(tick), f"{tick / 10.0**exponent:.4g}") for tick in ticks],
+            "x_ticks": [(x(rho / 4), brief(rho / 4)) for rho in range(5)],
+            "y_ticks": [(y(tick), local(f"{tick / 10.0**exponent:.4g}")) for tick in ticks],
             "simple": [y(low), y(self.bounds["simple_high"])],
             "band": " ".join(f"{x(rho)},{y(pf)}" for rho, pf in outline),
             "exact": list(itertools.pairwise((x(p["rho"]), y(p["pf"])) for p in sweep)),
@@ -100,10 +101,10 @@ def systems_note(systems: Sequence[SystemBounds]) -> str:
     if len(system_sections(systems)) > 1:
         return note
     if len(systems) > 1:
-        reason = _("Every type has a weight of %g or more, so these are the major types too.")
+        reason = _("Every type has a weight of %s or more, so these are the major types too.")
     else:
-        reason = _("No type has a weight of %g or more, so there is no figure for major types.")
-    return f"{note} {reason % MAJOR_WEIGHT}"
+        reason = _("No type has a weight of %s or more, so there is no figure for major types.")
+    return f"{note} {reason % brief(MAJOR_WEIGHT)}"
 
 
 def _ticks(low: float, high: float) -> list[float]:

@@ -16,6 +16,7 @@ class DataFolder:
     def __init__(self, path: Path) -> None:
         self.path = path.expanduser().resolve()
         self.cluster = self.path / "postgres"
+        self.files = self.path / "files"
         self.logs = self.path / "logs"
         self.logins = self.path / "logins.json"
         self.secret_key = self.path / "secret-key"

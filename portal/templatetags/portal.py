@@ -7,9 +7,9 @@ from django.conf import settings
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
-from assessment.figures import decimal
 from assessment.reasons import in_words
 from portal.reports.content import index_text
+from registry.figures import decimal
 from registry.lights import Light
 
 register = template.Library()
@@ -21,6 +21,11 @@ register.filter(index_text)
 @register.simple_tag
 def is_demo() -> bool:
     return bool(settings.DEMO)
+
+
+@register.simple_tag
+def languages_by_own_name() -> list[tuple[str, str]]:
+    return list(settings.LANGUAGES)
 
 
 @register.inclusion_tag("parts/light.html")

@@ -6,7 +6,7 @@
 #let rule = 0.4pt + luma(190)
 
 #set document(title: report.title + ": " + report.building)
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en")
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: report.language)
 #set page(
   paper: "a4",
   margin: (x: 20mm, y: 22mm),

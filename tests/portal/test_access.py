@@ -26,6 +26,7 @@ ROUTES = {
     "map": [("get", None, EVERYONE)],
     "clusters": [("get", None, EVERYONE)],
     "building": [("get", "building", EVERYONE)],
+    "set-language": [("post", None, EVERYONE)],
     "healthz": [("get", None, EVERYONE)],
     "login": [("get", None, EVERYONE)],
     "logout": [("post", None, EVERYONE)],

@@ -7,16 +7,17 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
 from assessment.calculation import CalculationError, Result, calculate, inputs_from
-from assessment.figures import decimal, index_figure
+from assessment.figures import index_figure
 from assessment.policy import DEFAULT_RULES
 from assessment.rating import light_of
 from assessment.reasons import in_words
-from inspections.doubts import doubts_about_table
+from inspections.element_doubts import doubts_about_table
 from inspections.element_files import locate, read_element_file
-from inspections.formsets import ElementFormSet
+from inspections.forms.tables import ElementFormSet
 from inspections.models import Doubt
 from portal.reports.elements import element_rows
 from portal.reports.systems import SystemSection
+from registry.figures import decimal
 from registry.models import ConsequenceClass
 
 COLUMNS = {

@@ -8,7 +8,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from inspections.forms import ElementForm, FindingForm
+from inspections.forms.elements import ElementForm
+from inspections.forms.survey import FindingForm
 
 MAX_FINDINGS = 200
 MAX_ELEMENTS = 250

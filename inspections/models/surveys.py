@@ -1,6 +1,5 @@
-"""Drafts, which change freely, and filed surveys, which database triggers keep from changing."""
+"""Filed surveys, which database triggers keep from changing."""
 
-import uuid
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
@@ -34,21 +33,6 @@ class RiskFactor(models.TextChoices):
     RF1 = "RF1", _("RF1: minor")
     RF2 = "RF2", _("RF2: significant danger")
     RF3 = "RF3", _("RF3: unacceptable danger")
-
-
-class Doubt(models.TextChoices):
-    """Each label is what an inspector states by confirming it. See `inspections.doubts`."""
-
-    MISSING_TYPES = (
-        "missing_types",
-        _("The table covers the whole structure, though it lacks types that the last one had."),
-    )
-    LOWER_CLASS = "lower_class", _("The consequence class is meant to be lower than before.")
-    SMALL_WEAR = "small_wear", _("No element has lost more than 1 % of its resistance.")
-    LARGE_RESERVE = (
-        "large_reserve",
-        _("Resistances far above their loads are in the same unit as those loads."),
-    )
 
 
 class SurveyQuerySet(models.QuerySet["Survey"]):
@@ -127,61 +111,3 @@ class Finding(models.Model):
 
     def __str__(self) -> str:
         return f"{self.risk_factor} in {self.part}"
-
-
-class Element(models.Model):
-    """A type of element, with either its loads and resistance or a β found elsewhere."""
-
-    survey = models.ForeignKey(Survey, on_delete=models.PROTECT, related_name="elements")
-    position = models.PositiveSmallIntegerField()
-    name = models.CharField(max_length=120)
-    count = models.PositiveIntegerField(null=True)
-    collapse_volume = models.FloatField(null=True)
-    weight = models.FloatField(null=True)
-    unit = models.CharField(max_length=20, blank=True)
-    permanent_load = models.FloatField(null=True)
-    variable_load = models.FloatField(null=True)
-    resistance = models.FloatField(null=True)
-    wear_percent = models.FloatField(null=True)
-    cov_resistance = models.FloatField(null=True)
-    cov_permanent = models.FloatField(null=True)
-    cov_variable = models.FloatField(null=True)
-    beta = models.FloatField(null=True)
-
-    class Meta:
-        ordering = ["position"]
-        constraints = [
-            models.UniqueConstraint(name="one_element_per_position", fields=["survey", "position"])
-        ]
-
-    def __str__(self) -> str:
-        return self.name
-
-
-class DraftQuerySet(models.QuerySet["Draft"]):
-    def of(self, inspector: User) -> Self:
-        return self.filter(inspector=inspector, building__in=Building.objects.visible_to(inspector))
-
-
-class Draft(models.Model):
-    """A survey being written. It holds the text as typed, valid or not."""
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    building = models.ForeignKey(Building, on_delete=models.PROTECT, related_name="drafts")
-    inspector = models.ForeignKey(User, on_delete=models.PROTECT, related_name="drafts")
-    document = models.JSONField(default=dict)
-    revision = models.PositiveIntegerField(default=0)
-    saved_at = models.DateTimeField(auto_now=True)
-    # Kept after filing, so that a second click or an old tab finds its survey.
-    survey = models.OneToOneField(Survey, on_delete=models.PROTECT, null=True, related_name="+")
-
-    objects = DraftQuerySet.as_manager()
-
-    class Meta:
-        ordering = ["-saved_at"]
-
-    def __str__(self) -> str:
-        return f"Draft {self.pk}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("draft", args=[self.pk])

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from registry.figures import brief
+from reliability import RANGES
+
+
+class QuantityForm(forms.Form):
+    """Holds each number to the range that the engine is defined for."""
+
+    def clean(self) -> dict[str, Any]:
+        for name, value in list(self.cleaned_data.items()):
+            if name not in RANGES or value is None or RANGES[name].holds(value):
+                continue
+            allowed = RANGES[name]
+            if value > allowed.high:
+                message = _("Must be at most %s.") % brief(allowed.high)
+            elif allowed.includes_low:
+                message = _("Must be %s or more.") % brief(allowed.low)
+            else:
+                message = _("Must be more than %s.") % brief(allowed.low)
+            self.add_error(name, message)
+        return self.cleaned_data

@@ -1,0 +1,22 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Doubt(models.TextChoices):
+    """Each label is what an inspector states by confirming it. See `inspections.doubts`."""
+
+    MISSING_TYPES = (
+        "missing_types",
+        _("The table covers the whole structure, though it lacks types that the last one had."),
+    )
+    LOWER_CLASS = "lower_class", _("The consequence class is meant to be lower than before.")
+    SAME_WEAR = "same_wear", _("The wear was assessed again, and is as in the last survey.")
+    OVERLOAD = (
+        "overload",
+        _("The loads above the characteristic ones are no significant danger to people."),
+    )
+    SMALL_WEAR = "small_wear", _("No element has lost more than 1 % of its resistance.")
+    LARGE_RESERVE = (
+        "large_reserve",
+        _("Resistances far above their loads are in the same unit as those loads."),
+    )
