@@ -2,33 +2,41 @@
 
 import difflib
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import IO
 
 from django.core.exceptions import ValidationError
-from django.utils import translation
 from django.utils.translation import gettext as _
 
-from inspections.element_doubts import looks_like_fractions
 from inspections.forms.elements import LOAD_FIELDS, ElementForm
 from inspections.forms.tables import MAX_ELEMENTS
 from registry.fields import NumberField
-from registry.numbers import Notation, write_number
-from registry.tables import Row, Table, read_table
-from registry.text import fold
+from registry.tables import Answers, Column, Layout, Limits, Row, Table, UnclearColumns
+from registry.tables.layout import heading_key, split_unit
+from registry.tables.quantities import with_plain_numbers
+from reliability import DEFAULT_COV
 
-MAX_FILE_BYTES = 1024 * 1024
+MAX_FILE_BYTES = 10 * 1024 * 1024
+FORCE_COLUMNS = ("permanent_load", "variable_load", "resistance")
 
 # Beside each column's own name and its label on the form.
 OTHER_HEADINGS = {
-    "name": ["element", "elements", "nosaukums", "konstruktīvais elements"],
+    "name": [
+        "element",
+        "elements",
+        "nosaukums",
+        "konstruktīvais elements",
+        "elementa nosaukums",
+        "element name",
+    ],
     "count": ["skaits", "elementu skaits"],
     "collapse_volume": ["sabrukuma tilpums", "nosacītais sabrukuma tilpums"],
     "permanent_load": ["G", "pastāvīgā slodze"],
     "variable_load": ["Q", "mainīgā slodze"],
     "resistance": ["R₀", "nestspēja"],
     "unit": ["mērvienība"],
-    "wear_percent": ["wear", "nolietojums"],
+    "wear_percent": ["wear", "nolietojums", "fiziskais nolietojums"],
     "weight": ["W", "ietekmes koeficients"],
     "cov_resistance": ["V_R", "cov_R"],
     "cov_permanent": ["V_G", "cov_G"],
@@ -40,16 +48,42 @@ NUMBER_COLUMNS = [
 ]
 
 
-def _key(heading: str) -> str:
-    return fold(heading).replace(" ", "")
-
-
-with translation.override(None):
-    _COLUMNS = {
-        _key(heading): name
+class ElementLayout(Layout):
+    limits = Limits(MAX_FILE_BYTES, unpacked_bytes=50 * 1024 * 1024, rows=MAX_ELEMENTS)
+    columns = [
+        Column(
+            name,
+            field.label or name,
+            OTHER_HEADINGS.get(name, []),
+            unit="%" if name == "wear_percent" else "",
+            is_text=name not in NUMBER_COLUMNS,
+        )
         for name, field in ElementForm.base_fields.items()
-        for heading in (name, str(field.label), *OTHER_HEADINGS.get(name, []))
-    }
+    ]
+
+    def missing(self, present: Collection[str]) -> list[str]:
+        needed = [
+            "name",
+            *([] if "weight" in present else ["collapse_volume"]),
+            *([] if "beta" in present else LOAD_FIELDS),
+        ]
+        return [name for name in needed if name not in present]
+
+    def check_unknown(self, headings: Sequence[str], present: Collection[str]) -> None:
+        absent = {key: name for key, name in self.by_heading.items() if name not in present}
+        for heading in headings:
+            # Passing over a misspelt variation would silently put the default in its place.
+            key = heading_key(split_unit(heading)[0])
+            if not heading.startswith("[") and (
+                close := difflib.get_close_matches(key, absent, n=1, cutoff=0.8)
+            ):
+                raise UnclearColumns(
+                    _("The column “%(heading)s” is not known. Is it “%(column)s”?")
+                    % {"heading": heading, "column": absent[close[0]]}
+                )
+
+
+ELEMENTS = ElementLayout()
 
 
 @dataclass(frozen=True)
@@ -59,90 +93,41 @@ class ElementFile:
     notes: list[str]
 
 
-def read_element_file(file: IO[bytes]) -> ElementFile:
+def read_element_file(file: IO[bytes], answers: Answers | None = None) -> ElementFile:
+    table = Table(file, ELEMENTS, answers)
+    table.assign()
+    return ElementFile(element_rows_of(table), table.headings, table.notes)
+
+
+def element_rows_of(table: Table) -> list[Row]:
     """Settle the file's own spelling. Whether its values make sense is for the forms to say."""
-    table = read_table(
-        file,
-        column_for=lambda heading: _COLUMNS.get(_key(heading)),
-        max_bytes=MAX_FILE_BYTES,
-        max_rows=MAX_ELEMENTS,
+    rows = list(table.rows())
+    if faults := [row.fault for row in rows if row.fault]:
+        raise ValidationError(faults)
+    if unit := _unit_in_headings(table.headings):
+        for row in rows:
+            row.cells["unit"] = row.cells.get("unit") or unit
+    return with_plain_numbers(
+        table,
+        rows,
+        numbers=NUMBER_COLUMNS,
+        percentages=["wear_percent"],
+        fractions=["weight", *DEFAULT_COV],
     )
-    _check_columns(table)
-    rows = _with_plain_numbers(table)
-    _refuse_wear_as_fractions(table, rows)
-    ignored = [_("The column “%s” was not used.") % heading for heading in table.unknown_headings]
-    return ElementFile(rows, table.headings, table.notes + ignored)
 
 
-def _check_columns(table: Table) -> None:
-    absent = {key: name for key, name in _COLUMNS.items() if name not in table.headings}
-    for heading in table.unknown_headings:
-        # Passing over a misspelt variation would silently put the default in its place.
-        if close := difflib.get_close_matches(_key(heading), absent, n=1, cutoff=0.8):
-            raise ValidationError(
-                _("The column “%(heading)s” is not known. Is it “%(column)s”? Rename or remove it.")
-                % {"heading": heading, "column": absent[close[0]]}
-            )
-    needed = [
-        "name",
-        *([] if "weight" in table.headings else ["collapse_volume"]),
-        *([] if "beta" in table.headings else LOAD_FIELDS),
-    ]
-    if missing := [name for name in needed if name not in table.headings]:
-        raise ValidationError(_("These columns are missing: %s.") % ", ".join(missing))
-
-
-def _with_plain_numbers(table: Table) -> list[Row]:
-    def written(row: Row, column: str) -> str:
-        text = row.cells[column]
-        return text.removesuffix("%") if column == "wear_percent" else text
-
-    columns = [column for column in NUMBER_COLUMNS if column in table.headings]
-    notation = Notation.of(
-        (written(row, column) for row in table.rows for column in columns),
-        separator=table.separator,
-    )
-    rows, questions = [], []
-    for row in table.rows:
-        cells = dict(row.cells)
-        for column in columns:
-            try:
-                cells[column] = write_number(notation.read(written(row, column)))
-            except ValidationError as error:
-                # Anything else that is no number stays as it is, for the form to mark.
-                if error.code == "ambiguous":
-                    questions.append(locate(row, table.headings[column], error.messages[0]))
-        rows.append(Row(row.number, cells))
-    if questions:
-        raise ValidationError(questions)
-    return rows
-
-
-def _refuse_wear_as_fractions(table: Table, rows: list[Row]) -> None:
-    """A value with a percent sign of its own is not in doubt."""
-    texts = (
-        row.cells["wear_percent"]
-        for row, written in zip(rows, table.rows, strict=True)
-        if "%" not in written.cells.get("wear_percent", "%")
-    )
-    wear = [float(text) for text in texts if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text)]
-    if looks_like_fractions(wear):
+def _unit_in_headings(headings: dict[str, str]) -> str:
+    """Nothing is converted, so a resistance in N beside loads in kN would look very strong."""
+    units = {name: split_unit(heading)[1] for name, heading in headings.items()}
+    if units.get("wear_percent", "") not in ("", "%"):
         raise ValidationError(
-            _(
-                "The column “%(heading)s” may hold fractions. Does %(value)g mean %(percent)g%% "
-                "or %(value)g%%? Write the values with a percent sign."
-            )
-            % {
-                "heading": table.headings["wear_percent"],
-                "value": max(wear),
-                "percent": max(wear) * 100,
-            }
+            _("The column “%(heading)s” must give wear in percent.")
+            % {"heading": headings["wear_percent"]}
         )
-
-
-def locate(row: Row, heading: str, message: str) -> str:
-    return _("Row %(row)d, column “%(heading)s”: %(message)s") % {
-        "row": row.number,
-        "heading": heading,
-        "message": message,
-    }
+    stated = [name for name in FORCE_COLUMNS if units.get(name)]
+    if len({re.sub("[ ·*.]", "", units[name].lower()) for name in stated}) > 1:
+        raise ValidationError(
+            _("Loads and resistance must be in one unit, but the headings are %(headings)s.")
+            % {"headings": ", ".join(f"“{headings[name]}”" for name in stated)}
+        )
+    return units[stated[0]] if stated else ""

@@ -54,7 +54,14 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "assessment.sweep", "schedule": 10, "options": {"expires": 10}}
+    "sweep": {"task": "assessment.sweep", "schedule": 10, "options": {"expires": 10}},
+    "imports": {"task": "registry.run_imports", "schedule": 10, "options": {"expires": 10}},
+    "old imports": {"task": "registry.forget_imports", "schedule": 600},
+}
+
+IMPORT_KINDS = {
+    "buildings": "registry.imports.buildings.kind.BuildingImport",
+    "elements": "inspections.element_import.ElementImport",
 }
 
 INSTALLED_APPS = [

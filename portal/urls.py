@@ -12,6 +12,7 @@ from inspections import views as inspections
 from inspections.api import SurveyViewSet
 from portal.views import buildings, errors, health, map, my_work, surveys
 from registry import views as registry
+from registry.imports.views import upload_view
 
 
 class ApiRoot(APIRootView):
@@ -56,6 +57,8 @@ urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include((api_patterns, "api"))),
     path("admin/", admin.site.urls),
+    path("drafts/<uuid:target>/elements/import/", upload_view("elements"), name="import-elements"),
+    path("imports/", include("registry.imports.urls")),
 ]
 
 handler404 = errors.not_found

@@ -28,13 +28,27 @@ class Town(NamedTuple):
     longitude: float
 
 
+class AddressFile(NamedTuple):
+    """The state's own list of addresses, known by having all three of these headings."""
+
+    code: str  # a lasting id, unlike the row numbers of other lists
+    status: str
+    address: str
+    existing: str  # the status of a building that exists
+
+
 @dataclass(frozen=True)
 class Country:
     name: "StrOrPromise"
     bounds: Bounds
     outline: str  # a static GeoJSON file, drawn under the tiles
+    outline_error_km: float  # how far outside the outline a building may truly be
+    grids: tuple[str, ...]  # for coordinates in metres, the likeliest first
     towns: tuple[Town, ...]  # named on the outline, the most important first
     code_page: str  # assumed for text files that are not Unicode
+    letters: str  # beside ASCII; they bear the code page out
+    address_file: AddressFile
+    headings: Mapping[str, tuple[str, ...]]  # of state files, by the column of a building list
     designation_digits: int
     other_designations: Mapping[int, "StrOrPromise"]  # what a number of another length identifies
     uses: Mapping[str, "StrOrPromise"]
@@ -44,6 +58,10 @@ LATVIA = Country(
     name=_("Latvia"),
     bounds=Bounds(west=20.9, south=55.6, east=28.3, north=58.1),
     outline="geo/latvia.json",
+    outline_error_km=5,
+    # LKS-92, then the same with its northing in full. LKS-2020 (EPSG:10306) has the projection of
+    # LKS-92, and PROJ takes both to the same degrees, so a file need not say which it has.
+    grids=("EPSG:3059", "EPSG:25884"),
     towns=(
         Town("Rīga", 56.95, 24.11),
         Town("Daugavpils", 55.87, 26.52),
@@ -67,6 +85,16 @@ LATVIA = Country(
         Town("Preiļi", 56.29, 26.72),
     ),
     code_page="windows-1257",
+    letters="āčēģīķļņōŗšūž",
+    address_file=AddressFile(code="KODS", status="STATUSS", address="STD", existing="EKS"),
+    headings={
+        "address": ("STD",),
+        "latitude": ("DD_N",),
+        "longitude": ("DD_E",),
+        "northing": ("KOORD_X", "LKS X", "LKS-92 X", "LKS-2020 X"),
+        "easting": ("KOORD_Y", "LKS Y", "LKS-92 Y", "LKS-2020 Y"),
+        "cadastral_designation": ("BuildingCadastreNr",),
+    },
     designation_digits=14,
     other_designations={11: _("a land parcel"), 17: _("premises inside a building")},
     uses={

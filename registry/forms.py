@@ -6,8 +6,14 @@ from django.utils.translation import gettext_lazy as _
 from registry.country import use_choices
 from registry.fields import LineField, NumberField
 from registry.models import Building, ConsequenceClass, Organisation, Role, User
+from registry.models.buildings import lookup_fields
 
 NOT_KNOWN = ("", _("Not known"))
+
+
+class DesignationField(LineField):
+    def to_python(self, value: Any) -> str:
+        return super().to_python(value).replace(" ", "")
 
 
 class BuildingForm(forms.ModelForm):
@@ -44,7 +50,11 @@ class BuildingForm(forms.ModelForm):
             "longitude",
             "location_is_approximate",
         ]
-        field_classes = dict.fromkeys(["name", "address", "cadastral_designation"], LineField)
+        field_classes = {
+            "name": LineField,
+            "address": LineField,
+            "cadastral_designation": DesignationField,
+        }
         help_texts = {
             "cadastral_designation": _("That of the building, not of its land parcel."),
         }
@@ -53,16 +63,24 @@ class BuildingForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.inspector = inspector
 
-    def clean_cadastral_designation(self) -> str:
-        return "".join(self.cleaned_data["cadastral_designation"].split())
+    @classmethod
+    def clean_value(cls, name: str, text: str) -> Any:
+        """One field's rules and its model field's. A form for each row of a list is too slow."""
+        value = cls.base_fields[name].clean(text)
+        field: Any = Building._meta.get_field(name)
+        field.run_validators(value)
+        return value
 
     def clean(self) -> dict[str, Any]:
         super().clean()
         values = self.cleaned_data
         others = Building.objects.visible_to(self.inspector).exclude(pk=self.instance.pk)
-        if others.filter(
-            name__iexact=values.get("name", ""), address__iexact=values.get("address", "")
-        ).exists():
+        key = lookup_fields(values.get("name", ""), values.get("address", ""), "")["twin_key"]
+        twins = others.filter(twin_key=key)
+        if values.get("cadastral_designation"):
+            # Two sheds on one farm may share a name and an address, but not a designation.
+            twins = twins.filter(cadastral_designation__in=["", values["cadastral_designation"]])
+        if twins.exists():
             self.add_error("name", _("A building of this name is registered at this address."))
         return values
 

@@ -73,6 +73,12 @@ class Notation:
         return float(text.replace(",", "."))
 
 
+def is_number(written: str) -> bool:
+    """Whether it is a number or a percentage in any notation."""
+    text = _tidy(written.removesuffix("%"))
+    return bool(_PLAIN.fullmatch(text) or _thousands_mark(text))
+
+
 def write_number(value: float) -> str:
     """The shortest text that reads back as the same value."""
     return repr(float(value)).removesuffix(".0")

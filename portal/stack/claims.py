@@ -13,6 +13,10 @@ from portal.stack.folder import DataFolder, write_private
 from portal.stack.processes import StackError
 
 
+class FolderInUse(StackError):
+    pass
+
+
 @contextmanager
 def claim_folder(folder: DataFolder) -> Iterator[None]:
     try:
@@ -26,7 +30,7 @@ def claim_folder(folder: DataFolder) -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise StackError(
+            raise FolderInUse(
                 f"A registry is already running on {folder.path}. "
                 "Stop it, or choose another folder with --data-dir."
             ) from None

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from registry.country import Bounds, country, use_choices
 from registry.lights import Light, urgency_of_light_column
 from registry.models.people import Organisation, Role, User, Visitor
-from registry.text import fold
+from registry.territory import check_place
+from registry.text import digest, fold
 
 
 class ConsequenceClass(models.TextChoices):
@@ -35,6 +36,15 @@ def validate_designation(value: str) -> None:
 def validate_year_built(value: int) -> None:
     if not 1000 <= value <= timezone.localdate().year:
         raise ValidationError(_("Enter a year of four digits that is not in the future."))
+
+
+def lookup_fields(name: str, address: str, designation: str) -> dict[str, Any]:
+    """The columns by which a building is searched for, and is known when it is entered again."""
+    name, address = fold(name), fold(address)
+    return {
+        "search_text": " ".join(filter(None, [name, address, designation])),
+        "twin_key": digest(f"{name}|{address}"),
+    }
 
 
 class BuildingQuerySet(models.QuerySet["Building"]):
@@ -121,6 +131,7 @@ class Building(models.Model):
     )
     added_at = models.DateTimeField(auto_now_add=True)
     search_text = models.TextField(editable=False)
+    twin_key = models.BigIntegerField(editable=False, default=0, db_index=True)
 
     light = models.CharField(max_length=5, choices=Light, default=Light.GREY, editable=False)
     reasons = models.JSONField(default=list, editable=False)
@@ -157,7 +168,7 @@ class Building(models.Model):
         if not self._state.adding:
             # An edit that began before a survey was filed must not undo what the survey set.
             every = [field.name for field in self._meta.concrete_fields if not field.primary_key]
-            fields = {*(kwargs.get("update_fields") or every), "search_text"}
+            fields = {*(kwargs.get("update_fields") or every), "search_text", "twin_key"}
             if "consequence_class" in fields:
                 unsurveyed = Building.objects.filter(pk=self.pk, surveyed_on=None)
                 unsurveyed.update(consequence_class=self.consequence_class)
@@ -168,18 +179,16 @@ class Building(models.Model):
         return reverse("building", args=[self.pk])
 
     def index_for_search(self) -> None:
-        self.search_text = fold(f"{self.name} {self.address} {self.cadastral_designation}")
+        fields = lookup_fields(self.name, self.address, self.cadastral_designation)
+        self.search_text, self.twin_key = fields["search_text"], fields["twin_key"]
 
     def clean(self) -> None:
         if self.latitude is None or self.longitude is None:
             return  # already reported at the field
-        profile = country()
-        if profile.bounds.contains(latitude=self.latitude, longitude=self.longitude):
-            return
-        message = _("This place is outside %s.") % profile.name
-        if profile.bounds.contains(latitude=self.longitude, longitude=self.latitude):
-            message += " " + _("Latitude and longitude look swapped.")
-        raise ValidationError({"latitude": message})
+        try:
+            check_place(self.latitude, self.longitude)
+        except ValidationError as error:
+            raise ValidationError({"latitude": error}) from error
 
     def can_be_corrected_by(self, visitor: Visitor) -> bool:
         """Until it is surveyed, the inspector who added it may mend it. Later, only an admin."""

@@ -20,6 +20,7 @@ SIGNED_IN = WITH_ROLE | {"no_role", "admin"}
 EVERYONE = SIGNED_IN | {"public"}
 INSIDERS = {"inspector", "owner", "regulator", "agency"}
 RETRIERS = {"inspector", "regulator"}
+IMPORTERS = INSPECTORS | {"regulator"}
 
 # name: (method, the object in the address, who may)
 ROUTES = {
@@ -39,6 +40,14 @@ ROUTES = {
     "start-survey": [("post", "building", INSPECTORS)],
     "draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
     "discard-draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
+    "import-elements": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
+    "import-buildings": [("get", None, IMPORTERS), ("post", None, IMPORTERS)],
+    "import-template": [("get", "template", SIGNED_IN)],
+    "import": [("get", "upload", {"inspector"}), ("post", "upload", {"inspector"})],
+    "import-columns": [("get", "upload", {"inspector"}), ("post", "upload", {"inspector"})],
+    "confirm-import": [("post", "upload", {"inspector"})],
+    "stop-import": [("post", "upload", {"inspector"})],
+    "rejected-rows": [("get", "upload", {"inspector"})],
     "survey": [("get", "survey", INSIDERS)],
     "report": [("get", "survey", INSIDERS)],
     "retry": [("post", "failed_survey", RETRIERS)],
@@ -108,6 +117,8 @@ def world(building, people):
         failed_survey=[failed.pk],
         failed_assessment=[failed.assessment.pk],
         draft=[open_draft(building=building, inspector=people.inspector).pk],
+        upload=[people.inspector.imports.create(kind="buildings").pk],
+        template=["buildings", "xlsx"],
         token=[ApiToken.objects.get().pk],
         user=[people.owner.pk],
         organisation=[people.owner.organisation_id],
@@ -141,6 +152,8 @@ def is_let_in(response):
 
 
 def text_of(response):
+    if "spreadsheet" in response["Content-Type"]:
+        return ""
     is_pdf = response["Content-Type"] == "application/pdf"
     return pdf_text(response.content) if is_pdf else response.text
 

@@ -3,7 +3,6 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
 from assessment.calculation import CalculationError, Result, calculate, inputs_from
@@ -12,13 +11,15 @@ from assessment.policy import DEFAULT_RULES
 from assessment.rating import light_of
 from assessment.reasons import in_words
 from inspections.element_doubts import doubts_about_table
-from inspections.element_files import locate, read_element_file
+from inspections.element_files import ELEMENTS, ElementFile, element_rows_of
 from inspections.forms.tables import ElementFormSet
 from inspections.models import Doubt
+from portal.management.table_files import add_table_arguments, open_table
 from portal.reports.elements import element_rows
 from portal.reports.systems import SystemSection
 from registry.figures import decimal
 from registry.models import ConsequenceClass
+from registry.tables.quantities import locate
 
 COLUMNS = {
     "name": "Element type",
@@ -33,11 +34,11 @@ COLUMNS = {
 
 
 class Command(BaseCommand):
-    help = "Assess an element table in a CSV file, by the default policy. Needs no database."
+    help = "Assess an element table (CSV, XLSX, XLS, ODS) by the default policy, with no database."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path)
+        add_table_arguments(parser, quantities=True)
         parser.add_argument(
             "--class",
             dest="consequence_class",
@@ -49,34 +50,29 @@ class Command(BaseCommand):
         parser.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
 
     def handle(self, *, file: Path, consequence_class: str, as_json: bool, **options: Any) -> None:
-        inputs = inputs_from(self._read(file), consequence_class=consequence_class)
+        inputs = inputs_from(self._read(file, options), consequence_class=consequence_class)
         try:
             result = calculate(inputs, DEFAULT_RULES)
         except CalculationError as error:
             raise CommandError(error) from error
         self.stdout.write((_json if as_json else _text)(result, consequence_class))
 
-    def _read(self, path: Path) -> Any:
-        try:
-            with path.open("rb") as stream:
-                file = read_element_file(stream)
-        except OSError as error:
-            raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
-        except ValidationError as error:
-            raise CommandError("\n".join(error.messages)) from error
+    def _read(self, path: Path, options: dict[str, Any]) -> Any:
+        with open_table(path, ELEMENTS, options) as opened:
+            file = ElementFile(element_rows_of(opened), opened.headings, opened.notes)
         for note in file.notes:
             self.stderr.write(note)
 
         table = ElementFormSet.holding([row.cells for row in file.rows])
         if not table.is_valid():
             problems = [
-                locate(row, file.headings.get(column, column), message)
+                locate(row.number, file.headings.get(column, column), message)
                 for row, form in zip(file.rows, table, strict=True)
                 for column, messages in form.errors.items()
                 for message in messages
             ]
             raise CommandError("\n".join([*problems, *table.non_form_errors()]))
-        # Small wear needs no question here: the file has settled it with percent signs.
+        # Small wear needs no question here: reading the file has settled it.
         if question := doubts_about_table(table.cleaned_data).get(Doubt.LARGE_RESERVE):
             self.stderr.write(question)
         return table.cleaned_data

@@ -1,0 +1,103 @@
+"""Times `import_buildings` on an invented national list, in a new registry.
+
+Run it as `.venv/bin/python -m benchmarks.imports [ROWS] [--format xlsx]`.
+"""
+
+import argparse
+import csv
+import os
+import random
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import django
+import xlsxwriter
+
+HEADINGS = [
+    "Nosaukums",
+    "Kadastra apzīmējums",
+    "Adrese",
+    "KOORD_X",
+    "KOORD_Y",
+    "Lietošanas veids",
+    "Ekspluatācijas gads",
+]
+
+
+def invented_rows(count: int) -> Iterator[list[str]]:
+    from pyproj import Transformer
+
+    from registry.country import LATVIA
+    from registry.territory import is_in_country
+
+    rng = random.Random(1)
+    to_grid = Transformer.from_crs("EPSG:4326", LATVIA.grids[0])
+    uses = list(LATVIA.uses)
+    for number in range(count):
+        place = (0.0, 0.0)
+        while not is_in_country(place[0], place[1] - 0.04) or not is_in_country(*place):
+            town = rng.choice(LATVIA.towns)
+            place = (rng.gauss(town.latitude, 0.04), rng.gauss(town.longitude, 0.07))
+        yield [
+            f"Izdomāta ēka {number}",
+            f"{rng.randrange(100, 9900):04}{number:07}001",
+            f"Parauga iela {number % 300 + 1}, {town.name}",
+            *(f"{metres:.3f}".replace(".", ",") for metres in to_grid.transform(*place)),
+            rng.choice(uses),
+            str(rng.randrange(1850, 2020)),
+        ]
+
+
+def write(path: Path, count: int) -> None:
+    if path.suffix == ".csv":
+        with path.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, delimiter=";")
+            writer.writerow(HEADINGS)
+            writer.writerows(invented_rows(count))
+        return
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, HEADINGS)
+        for number, row in enumerate(invented_rows(count), start=1):
+            sheet.write_row(number, 0, row)
+
+
+def measure(label: str, command: list[str | Path], environment: dict[str, str]) -> None:
+    start = time.perf_counter()
+    with subprocess.Popen(
+        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as process:
+        assert process.stdout
+        counts = ", ".join(process.stdout.read().splitlines())
+        _, _, usage = os.wait4(process.pid, 0)
+    print(
+        f"{label}: {time.perf_counter() - start:.0f} s, "
+        f"{usage.ru_utime + usage.ru_stime:.0f} s of processor time, "
+        f"largest process {usage.ru_maxrss / 1024:.0f} MB ({counts})",
+        flush=True,
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", type=int, nargs="?", default=1_400_000)
+    parser.add_argument("--format", choices=["csv", "xlsx"], default="csv")
+    options = parser.parse_args()
+    os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
+    django.setup()
+    from tests.stack import COMMAND, environment, scratch_folder
+
+    with scratch_folder() as folder:
+        path = folder / f"buildings.{options.format}"
+        write(path, options.rows)
+        print(f"{options.rows} rows, {path.stat().st_size / 2**20:.0f} MB", flush=True)
+        command = [COMMAND, "import_buildings", path, "--data-dir", folder / "data"]
+        measure("Check", [*command, "--check"], environment())
+        measure("Import", command, environment())
+        measure("Import again", command, environment())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Lists of buildings, from the command line and the browser alike."""

@@ -1,0 +1,106 @@
+"""A list's ways of writing a value, brought to the way that the building form takes."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from functools import cache
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from registry.country import country
+from registry.models import ConsequenceClass
+from registry.tables.layout import in_every_language
+from registry.text import fold
+
+NOT_GIVEN = {"-", "–", "—", "?", "n/a", "na", "null", "none", "unknown", "nav", "nav zināms"}
+
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+?\d+|\d+0{6}", re.IGNORECASE)
+_YEAR = re.compile(r"(\d[ ,]?\d{3})([.,]0*)?( ?g(\.|ads)?)?")
+_YEAR_FIRST = re.compile(r"(\d{4})[-./]\d\d?([-./]\d\d?)?\.?([ T].*)?")
+_YEAR_LAST = re.compile(
+    r"(?:\d\d?[-./ ] ?)?(?:\d\d?|[^\W\d]{3,10})[-./ ] ?(?:\d\d?, )?(\d{4})\.?( .*)?"
+)
+_YES, _NO = {"true", "yes", "y", "1", "ja", "x"}, {"false", "no", "n", "0", "ne", ""}
+
+
+def name_of(cells: Mapping[str, str]) -> str:
+    """A hospital with several sites has a row for each, so the site is part of the name."""
+    name, site = cells.get("name", ""), cells.get("site", "")
+    return f"{name}, {site}" if name and site and name != site else name or site
+
+
+def name_from_address(address: str) -> str:
+    return address.partition(",")[0].strip()
+
+
+def address_of(cells: Mapping[str, str]) -> str:
+    street = f"{cells.get('street', '')} {cells.get('house_number', '')}".strip()
+    address = cells.get("address") or street
+    for part in filter(None, (cells.get("town"), cells.get("postcode"))):
+        if f" {fold(part)} " not in f" {fold(address)} ":
+            address = f"{address}, {part}" if address else part
+    return address
+
+
+def designation(text: str) -> str:
+    digits = re.sub(r"^'|\s|[.,]0+$", "", text)
+    if _ROUNDED.fullmatch(digits):
+        raise ValidationError(
+            _(
+                "“%(value)s” has been rounded by a spreadsheet, and its last digits are lost. "
+                "Format the column as text, and enter the designation again."
+            )
+            % {"value": text}
+        )
+    return digits
+
+
+def has_lost_its_zero(digits: str) -> bool:
+    return digits.isdecimal() and len(digits) == country().designation_digits - 1
+
+
+def year(text: str) -> str:
+    if match := _YEAR.fullmatch(text):
+        return re.sub("[ ,]", "", match[1])
+    if text.startswith(("1904-", "1905-")):
+        _refuse_year_shown_as_date(text)
+    match = _YEAR_FIRST.fullmatch(text) or _YEAR_LAST.fullmatch(text)
+    return match[1] if match else text
+
+
+def _refuse_year_shown_as_date(text: str) -> None:
+    """In a cell with a date format, 1972 is day 1972 of the spreadsheet's calendar."""
+    try:
+        day = (date.fromisoformat(text) - date(1899, 12, 30)).days
+    except ValueError:
+        return
+    if 1800 <= day <= timezone.localdate().year:
+        raise ValidationError(
+            _("The date %(date)s may be the year %(year)d in a date cell. Enter the year alone.")
+            % {"date": text, "year": day}
+        )
+
+
+def use(text: str) -> str:
+    # The state's codes go on with finer classes, as in 12630101, or with the words for them.
+    match = re.match(r"(\d{4})(\d{2}|\d{4})?\b", text)
+    return match[1] if match else _uses_by_label().get(fold(text), text)
+
+
+@cache
+def _uses_by_label() -> dict[str, str]:
+    uses = country().uses.items()
+    return {fold(text): code for code, label in uses for text in in_every_language(label)}
+
+
+def consequence_class(text: str) -> str:
+    match = re.fullmatch(r"(?:[CС]{2})?[ -]?(\d)(:.*)?", text.upper())
+    return f"CC{match[1]}" if match and f"CC{match[1]}" in ConsequenceClass.values else text
+
+
+def yes_or_no(text: str) -> str:
+    if fold(text) not in _YES | _NO:
+        raise ValidationError(_("Enter yes or no."))
+    return str(fold(text) in _YES)

@@ -1,0 +1,207 @@
+"""A table in a file: its columns, and its rows as a stream."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import IO, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
+
+from registry.tables.finding import find_table
+from registry.tables.footers import without_footers
+from registry.tables.formats import open_sheets
+from registry.tables.formats.sheets import MAX_COLUMNS, Record
+from registry.tables.layout import Layout, split_unit
+from registry.tables.questions import Answers, UnclearColumns
+from registry.tables.writing import unguarded
+
+MAX_NOTED_ROWS = 30
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: dict[str, str]  # by column name
+    written: Sequence[str] = ()  # every cell, in the file's order
+    fault: str = ""  # why its cells may not be under the right headings
+
+
+class Table:
+    """Opening it finds the headings. `assign` then settles what they mean, and `rows` reads."""
+
+    def __init__(self, file: IO[bytes], layout: Layout, answers: Answers | None = None) -> None:
+        self.layout, self.answers = layout, answers or {}
+        sheets, self.encoding = open_sheets(file, layout, self.answers.get("encoding", ""))
+        place = find_table(sheets, layout, self.answers)
+        self.sheet, self.heading_row, self._written = place.sheet, place.number, place.headings
+        self.sheet_names = [sheet.name for sheet in sheets if sheet.name and sheet.head]
+        self.has_headings = any(place.headings)
+        self._refuse_unreadable(self.heading_row, self._written)
+
+        below = [record for record in self.sheet.head if record[0] > self.heading_row]
+        units = below[0][1] if below and _is_second_heading_row(below[0][1]) else []
+        self._last_heading_row = below[0][0] if units else self.heading_row
+        self._notes: dict[str, None] = {}
+        if units:
+            self._leave_out(below.pop(0))
+        self.first_rows = [cells for _, cells in below]
+        width = max(map(len, [self._written, *self.first_rows]))
+        self._written_headings = [
+            f"{heading}, {unit}" if heading and split_unit(unit)[1] else heading
+            for heading, unit in zip_longest(self._written, units, fillvalue="")
+        ] + [""] * (min(width, MAX_COLUMNS) - max(len(self._written), len(units)))
+        self.titles = _titles(self._written_headings)  # a distinct one for every column
+        self.columns = layout.recognise(self._written_headings)  # the name of each, or ""
+        geometry = self.columns[: self.sheet.geometry_columns]
+        self.columns[len(geometry) :] = [
+            "" if name in geometry else name for name in self.columns[len(geometry) :]
+        ]
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """The heading in the file, by column name."""
+        return {name: title for name, title in zip(self.columns, self.titles, strict=True) if name}
+
+    @property
+    def offered(self) -> list[int]:
+        """The indices of the columns that hold anything."""
+        return [
+            index
+            for index, heading in enumerate(self._written_headings)
+            if heading not in self.layout.rejection_headings
+            and (heading or self.examples(index) or self.columns[index])
+        ]
+
+    @property
+    def unused(self) -> list[str]:
+        return [self.titles[index] for index in self.offered if not self.columns[index]]
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or passed over. It is complete once the rows have been read."""
+        notes = []
+        if self.encoding[:3] not in ("", "utf") and not self.answers.get("encoding"):
+            notes.append(
+                _("The file is not Unicode, and was read as %(name)s. Check the letters in names.")
+                % {"name": self.encoding}
+            )
+        if len(self.sheet_names) > 1:
+            notes.append(_("Only the sheet “%(name)s” was read.") % {"name": self.sheet.name})
+        if len(unused := self.unused) > 1:
+            names = ", ".join(f"“{title}”" for title in unused)
+            notes.append(_("These columns were not used: %(headings)s.") % {"headings": names})
+        elif unused:
+            notes.append(_("The column “%(heading)s” was not used.") % {"heading": unused[0]})
+        return [*notes, *self._notes]
+
+    def note(self, text: str) -> None:
+        self._notes[text] = None
+
+    def examples(self, index: int) -> list[str]:
+        return [cells[index] for cells in self.first_rows if any(cells[index : index + 1])][:3]
+
+    def assign(self, chosen: Mapping[str, str] | None = None) -> None:
+        """Give columns, by title, the names that a person chose, and check that enough is known."""
+        chosen = chosen or {}
+        self.columns = [
+            chosen.get(title, name) for title, name in zip(self.titles, self.columns, strict=True)
+        ]
+        present = self.headings
+        if not present or not (chosen or len(present) > 1):
+            raise UnclearColumns(_("No row of known column headings was found in the file."))
+        for name, title in zip(self.columns, self.titles, strict=True):
+            if name and present[name] != title:
+                raise UnclearColumns(
+                    _("The columns “%(first)s” and “%(second)s” mean the same. Keep one of them.")
+                    % {"first": title, "second": present[name]}
+                )
+        self.layout.check_unknown([title for title in self.unused if title not in chosen], present)
+        if missing := self.layout.missing(present):
+            raise UnclearColumns(
+                _("These columns are missing: %(columns)s.") % {"columns": ", ".join(missing)},
+                code="missing",
+            )
+
+    def count(self) -> int:
+        """Read to the end, so that a file that breaks off is refused before any of it is used."""
+        return sum(1 for _ in self._records())
+
+    def rows(self) -> Iterator[Row]:
+        places = [(name, index) for index, name in enumerate(self.columns) if name]
+        named = [at for at, heading in enumerate(self._written) if heading or self.columns[at]]
+        used = max([*named, *(index for _, index in places)]) + 1
+        for number, written in self._records():
+            fault = _shift(number, written, used) if self.sheet.separator else ""
+            padded = written + [""] * (used - len(written))
+            cells = {name: unguarded(padded[index]) for name, index in places}
+            yield Row(number, cells, written, fault)
+
+    def _records(self) -> Iterator[Record]:
+        below = (record for record in self.sheet.records() if record[0] > self._last_heading_row)
+        count, limit = 0, self.layout.limits.rows
+        for count, record in enumerate(without_footers(below, self._written, self._leave_out), 1):
+            if count > limit:
+                raise ValidationError(
+                    _("The table has more than %(limit)d rows.") % {"limit": limit}
+                )
+            self._refuse_unreadable(*record)
+            yield record
+        if not count:
+            raise ValidationError(_("The table has headings but no rows."))
+
+    def _leave_out(self, record: Record) -> None:
+        number, cells = record
+        self._refuse_unreadable(number, cells)
+        if len(self._notes) < MAX_NOTED_ROWS:
+            self.note(
+                _("Row %(row)d was taken for a heading, total or note, and left out: “%(text)s”.")
+                % {"row": number, "text": " ".join(filter(None, cells))[:80]}
+            )
+
+    def _refuse_unreadable(self, number: int, cells: list[str]) -> None:
+        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
+            raise ValidationError(
+                _("Row %(row)d has a value beyond column %(limit)d. Delete it.")
+                % {"row": number, "limit": MAX_COLUMNS}
+            )
+        separator, text = self.sheet.separator, "".join(cells)
+        if not separator or ("\n" not in text and "\r" not in text):
+            return
+        # After a stray quotation mark, the lines that follow are read as the text of one cell.
+        if any(len(c.splitlines()) > 1 and c.count(separator) >= len(cells) - 1 for c in cells):
+            raise ValidationError(
+                _("Row %(row)d has a quotation mark that is not closed, and runs into other rows.")
+                % {"row": number}
+            )
+
+
+def _is_second_heading_row(cells: list[str]) -> bool:
+    """Units under the headings, or the columns' numbers, as official forms have."""
+    filled = list(filter(None, cells))
+    if len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]:
+        return True
+    parts = [split_unit(cell) for cell in filled if cell not in ("-", "–")]
+    return bool(parts) and all(unit and not rest for rest, unit in parts)
+
+
+def _titles(headings: list[str]) -> list[str]:
+    titles: list[str] = []
+    for index, heading in enumerate(headings):
+        title = " ".join(heading.split())[:200]
+        if not title or title in titles:
+            title = f"{title} [{xl_col_to_name(index)}]".strip()
+        titles.append(title)
+    return titles
+
+
+def _shift(number: int, cells: list[str], used: int) -> str:
+    """A separator too many or too few moves values under the wrong headings."""
+    if any(cells[used:]):
+        return _(
+            "Row %(row)d has more values than there are headings. "
+            "A name or number with the separator in it must be in quotation marks."
+        ) % {"row": number}
+    if len(cells) < used:
+        message = _("Row %(row)d has %(cells)d of the %(used)d cells that the headings call for.")
+        return message % {"row": number, "cells": len(cells), "used": used}
+    return ""
