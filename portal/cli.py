@@ -1,6 +1,7 @@
 """`building-registry`: Django's command line, with a data folder and errors in a sentence."""
 
 import argparse
+import io
 import os
 import sys
 
@@ -22,6 +23,9 @@ def main() -> None:
         os.environ.setdefault("REGISTRY_DATA_DIR", DEFAULT_DEMO_FOLDER)
     os.environ["REGISTRY_DEMO"] = str(arguments[:1] == ["demo"])
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has Λ or ē
 
     try:
         if arguments[:1] == ["solve"]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.conf import settings
@@ -123,6 +124,7 @@ LATVIA = Country(
 )
 
 
+@cache
 def country() -> Country:
     profile: Country = import_string(settings.COUNTRY_PROFILE)
     return profile

@@ -19,15 +19,23 @@ _NOTE = re.compile(
 
 
 def without_footers(
-    records: Iterable[Record], headings: list[str], left_out: Callable[[Record], None]
+    records: Iterable[Record],
+    headings: list[str],
+    places: list[int],
+    left_out: Callable[[Record], None],
 ) -> Iterator[Record]:
-    """A note counts as one only below the last row. Higher up, it may be an unfinished row."""
+    """A note counts as one only below the last row. Higher up, it may be an unfinished row.
+
+    `places` are the indices of the columns in use.
+    """
     held: list[Record] = []
     last, rows, gaps = 0, 0, 0
     for record in records:
         number, cells = record
         filled = list(filter(None, cells))
-        if cells == headings or _is_total(filled):
+        # Such as the running number on a form's unused line.
+        is_margin = len(filled) == 1 and rows > 0 and cells.index(filled[0]) not in places
+        if cells == headings or is_margin or _is_total(filled):
             left_out(record)
             continue
         after_gap = number > last + 1

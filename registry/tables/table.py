@@ -14,6 +14,7 @@ from registry.tables.formats import open_sheets
 from registry.tables.formats.sheets import MAX_COLUMNS, Record
 from registry.tables.layout import Layout, split_unit
 from registry.tables.questions import Answers, UnclearColumns
+from registry.tables.safeguards import refuse_unreadable, shift_in
 from registry.tables.writing import unguarded
 
 MAX_NOTED_ROWS = 30
@@ -36,7 +37,7 @@ class Table:
         self.sheet, self.heading_row, self._written = place.sheet, place.number, place.headings
         self.sheet_names = [sheet.name for sheet in sheets if sheet.name and sheet.head]
         self.has_headings = any(place.headings)
-        self._refuse_unreadable(self.heading_row, self._written)
+        refuse_unreadable(self.heading_row, self._written, self.sheet.separator)
 
         below = [record for record in self.sheet.head if record[0] > self.heading_row]
         units = below[0][1] if below and _is_second_heading_row(below[0][1]) else []
@@ -128,10 +129,10 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         places = [(name, index) for index, name in enumerate(self.columns) if name]
-        named = [at for at, heading in enumerate(self._written) if heading or self.columns[at]]
+        named = [at for at, heading in enumerate(self._written) if heading or not self.has_headings]
         used = max([*named, *(index for _, index in places)]) + 1
         for number, written in self._records():
-            fault = _shift(number, written, used) if self.sheet.separator else ""
+            fault = shift_in(number, written, used) if self.sheet.separator else ""
             padded = written + [""] * (used - len(written))
             cells = {name: unguarded(padded[index]) for name, index in places}
             yield Row(number, cells, written, fault)
@@ -139,40 +140,28 @@ class Table:
     def _records(self) -> Iterator[Record]:
         below = (record for record in self.sheet.records() if record[0] > self._last_heading_row)
         count, limit = 0, self.layout.limits.rows
-        for count, record in enumerate(without_footers(below, self._written, self._leave_out), 1):
+        places = [index for index, name in enumerate(self.columns) if name]
+        records = without_footers(below, self._written, places, self._leave_out)
+        for count, record in enumerate(records, start=1):
             if count > limit:
                 raise ValidationError(
                     _("The table has more than %(limit)d rows.") % {"limit": limit}
                 )
-            self._refuse_unreadable(*record)
+            refuse_unreadable(*record, self.sheet.separator)
             yield record
         if not count:
             raise ValidationError(_("The table has headings but no rows."))
 
     def _leave_out(self, record: Record) -> None:
         number, cells = record
-        self._refuse_unreadable(number, cells)
+        refuse_unreadable(number, cells, self.sheet.separator)
         if len(self._notes) < MAX_NOTED_ROWS:
             self.note(
                 _("Row %(row)d was taken for a heading, total or note, and left out: “%(text)s”.")
                 % {"row": number, "text": " ".join(filter(None, cells))[:80]}
             )
-
-    def _refuse_unreadable(self, number: int, cells: list[str]) -> None:
-        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise ValidationError(
-                _("Row %(row)d has a value beyond column %(limit)d. Delete it.")
-                % {"row": number, "limit": MAX_COLUMNS}
-            )
-        separator, text = self.sheet.separator, "".join(cells)
-        if not separator or ("\n" not in text and "\r" not in text):
-            return
-        # After a stray quotation mark, the lines that follow are read as the text of one cell.
-        if any(len(c.splitlines()) > 1 and c.count(separator) >= len(cells) - 1 for c in cells):
-            raise ValidationError(
-                _("Row %(row)d has a quotation mark that is not closed, and runs into other rows.")
-                % {"row": number}
-            )
+        else:
+            self.note(_("More rows were left out as headings, totals or notes."))
 
 
 def _is_second_heading_row(cells: list[str]) -> bool:
@@ -181,7 +170,7 @@ def _is_second_heading_row(cells: list[str]) -> bool:
     if len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]:
         return True
     parts = [split_unit(cell) for cell in filled if cell not in ("-", "–")]
-    return bool(parts) and all(unit and not rest for rest, unit in parts)
+    return bool(filled) and all(unit and not rest for rest, unit in parts)
 
 
 def _titles(headings: list[str]) -> list[str]:
@@ -192,16 +181,3 @@ def _titles(headings: list[str]) -> list[str]:
             title = f"{title} [{xl_col_to_name(index)}]".strip()
         titles.append(title)
     return titles
-
-
-def _shift(number: int, cells: list[str], used: int) -> str:
-    """A separator too many or too few moves values under the wrong headings."""
-    if any(cells[used:]):
-        return _(
-            "Row %(row)d has more values than there are headings. "
-            "A name or number with the separator in it must be in quotation marks."
-        ) % {"row": number}
-    if len(cells) < used:
-        message = _("Row %(row)d has %(cells)d of the %(used)d cells that the headings call for.")
-        return message % {"row": number, "cells": len(cells), "used": used}
-    return ""

@@ -4,8 +4,10 @@ import re
 import pytest
 from django.core.exceptions import ValidationError
 
-from inspections.element_files import read_element_file
+from inspections.element_files import MAX_FILE_BYTES, read_element_file
+from registry.tables import Question
 from tests.builders import VALMIERA_CSV
+from tests.workbooks import WRITERS, Failure, Percent
 
 CLEAN = VALMIERA_CSV.read_text().replace("Roof slabs", "Jumta plātnes")
 HEADING, BODY = CLEAN.split("\n", 1)
@@ -16,12 +18,13 @@ LATVIAN_HEADING = (
 LATVIAN = f"Ēkas elementi, 2018;;\n;;\n{LATVIAN_HEADING}\n{EUROPEAN.split(maxsplit=1)[1]};;;;;;\n"
 
 
-def read(content):
-    return read_element_file(io.BytesIO(content.encode() if isinstance(content, str) else content))
+def read(content, **answers):
+    file = io.BytesIO(content.encode() if isinstance(content, str) else content)
+    return read_element_file(file, answers)
 
 
-def cells(content):
-    return [row.cells for row in read(content).rows]
+def cells(content, **answers):
+    return [row.cells for row in read(content, **answers).rows]
 
 
 VARIANTS = {
@@ -37,6 +40,10 @@ VARIANTS = {
     "headings in capitals": HEADING.upper().replace("_", " ") + "\n" + BODY,
     "columns reversed": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines()),
     "percent signs": HEADING + "\n" + BODY.replace("\n", " %\n"),
+    "total and signature": CLEAN + "Total,77,211.9,,,,\n\nJ. Paraugs\nDate:,2018-10-31\n",
+    "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
+    "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
+    "headings again": CLEAN.replace("Jumta", f"{HEADING}\nJumta"),
     "spaced thousands": EUROPEAN.replace("1044", "1\xa0044").replace("2954", "2 954"),
     "comma thousands": CLEAN.replace("1044.7", '"1,044.7"').replace("2954", '"2,954"'),
 }
@@ -60,9 +67,9 @@ REFUSALS = {
     "empty": ("", "empty"),
     "only headings": (HEADING, "no rows"),
     "no headings": (BODY, "No row of known column headings"),
-    "workbook": (b"PK\x03\x04rest", "Save the table as CSV"),
+    "workbook": (b"PK\x03\x04rest", "damaged"),
     "binary": (b"\x89PNG\r\n\x1a\n\x00\x00\x81", "not text"),
-    "too large": (CLEAN + " " * 2**20, "larger than 1.0"),
+    "too large": (CLEAN + " " * MAX_FILE_BYTES, "larger than 10.0"),
     "too long": (CLEAN + BODY * 20, "more than 250 rows"),
     "no wear column": (re.sub(r",[^,]*\n", "\n", CLEAN), "missing: wear_percent"),
     "twin columns": (CLEAN.replace("count", "wear"), "mean the same"),
@@ -72,6 +79,12 @@ REFUSALS = {
     "doubtful comma": (CLEAN.replace("2954", '"2,954"'), "Row 3, column “resistance”.*two ways"),
     "open quote": (NOTED.replace("40,seen", '40,"seen', 1), "Row 2 has a quotation mark"),
     "two stray quotes": (NOTED.replace("40,seen", '40,"seen'), "Row 2 has a quotation mark"),
+    "two units": (
+        CLEAN.replace("resistance", "resistance (N)").replace("t_load", "t_load [kN]"),
+        "in one unit",
+    ),
+    "a web page": ("<html><table></table></html>", "web page"),
+    "JSON": ('{"features": []}', "This is JSON"),
     "one percent sign": (FRACTIONS.replace("0.10", "0%"), "Does 0.4 mean"),
     "wear as fractions": (FRACTIONS, "Does 0.4 mean 40% or 0.4%"),
 }
@@ -91,3 +104,54 @@ def test_the_symbols_of_the_report_are_known_headings():
 
 def test_a_percent_sign_settles_a_small_wear():
     assert cells(re.sub(r"(\d)\n", r"\1%\n", FRACTIONS))[0]["wear_percent"] == "0.4"
+
+
+def test_a_row_with_only_a_name_is_kept_and_a_footer_is_reported():
+    file = read(CLEAN + "Lintels,,,,,,\n\nSource: invented\n")
+    assert file.rows[-1].cells["name"] == "Lintels"
+    assert "left out: “Source: invented”" in file.notes[0]
+
+
+def test_a_unit_that_the_headings_share_goes_to_the_rows():
+    (row,) = cells("Elements;W;G, kN/m²;Q (kN/m2);Nestspēja kN/m²;Nolietojums, %\nA;1;2;3;9;40")
+    assert (row["unit"], row["resistance"]) == ("kN/m2", "9")
+
+
+def test_a_variation_in_percent_becomes_a_fraction():
+    (row,) = cells("name;W;G;Q;R0;wear;V_R;V_Q, %\nA;50 %;2;3;9;40;15%;60")
+    assert (row["weight"], row["cov_resistance"], row["cov_variable"]) == ("0.5", "0.15", "0.6")
+
+
+@pytest.mark.parametrize(("answer", "value"), [("decimal", "1.044"), ("thousands", "1044")])
+def test_a_lone_comma_is_read_as_answered(answer, value):
+    text = "name;W;G;Q;R0;wear\nA;1;2;3;1,044;40"
+    with pytest.raises(Question, match="Row 2, column “R0”: “1,044”"):
+        read(text)
+    assert cells(text, comma=answer)[0]["resistance"] == value
+
+
+def test_small_wear_is_read_as_answered():
+    assert cells(FRACTIONS, small_percentages="fractions") == cells(CLEAN)
+    assert cells(FRACTIONS, small_percentages="percent")[0]["wear_percent"] == "0.4"
+
+
+@pytest.mark.parametrize("write", WRITERS)
+class TestWorkbooks:
+    def with_wear(self, write, *wear):
+        rows = [[f"Type {at}", 1, 1.044, 2, 9, value] for at, value in enumerate(wear)]
+        return write({"Elements": [["name", "W", "G", "Q", "R0", "wear"], *rows]})
+
+    def test_a_percent_cell_is_read_as_it_is_shown(self, write):
+        rows = cells(self.with_wear(write, Percent(0.4), Percent(0.07), Percent(0.004), 30, "5 %"))
+        assert [row["wear_percent"] for row in rows] == ["40", "7", "0.4", "30", "5"]
+        assert rows[0]["permanent_load"] == "1.044"  # stored as a number, so not in doubt
+
+    def test_a_cell_that_lost_its_percent_format_is_asked_about(self, write):
+        content = self.with_wear(write, Percent(0.1), 30, 0.4)
+        with pytest.raises(Question, match=r"Row 4.*Does 0\.4 mean 40% or 0\.4%"):
+            read(content)
+        rows = cells(content, small_percentages="fractions")
+        assert [row["wear_percent"] for row in rows] == ["10", "30", "40"]
+
+    def test_a_failed_formula_is_not_an_empty_cell_or_zero(self, write):
+        assert cells(self.with_wear(write, 30, Failure("#DIV/0!")))[1]["wear_percent"] == "#DIV/0!"

@@ -3,8 +3,9 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from tests.builders import VALMIERA_CSV, VALMIERA_EXPECTED
+from tests.builders import VALMIERA_CSV, VALMIERA_EXPECTED, valmiera_rows
 from tests.stack import run_command
+from tests.workbooks import Percent, ods
 
 
 def test_valmiera_matches_the_reference_with_no_database(tmp_path):
@@ -50,3 +51,14 @@ def test_every_bad_value_is_reported_by_row_and_column(tmp_path):
 def test_a_missing_file_is_explained(tmp_path):
     with pytest.raises(CommandError, match="cannot be read: No such file"):
         call_command("assess", tmp_path / "absent.csv")
+
+
+def test_a_question_names_the_option_that_answers_it(tmp_path, capsys):
+    rows = [list(row.values()) for row in valmiera_rows()]
+    table = [list(valmiera_rows()[0]), *([*row[:-1], Percent(int(row[-1]) / 100)] for row in rows)]
+    file = tmp_path / "elements.txt"
+    file.write_bytes(ods({"Before": table[:3], "After repair": table}))
+    with pytest.raises(CommandError, match="--sheet Before\n  --sheet 'After repair'"):
+        call_command("assess", file)
+    call_command("assess", file, "--sheet", "After repair", "--json")
+    assert round(json.loads(capsys.readouterr().out)["lambda"], 3) == 3.043

@@ -19,6 +19,7 @@ from portal.reports.elements import element_rows
 from portal.reports.systems import SystemSection
 from registry.figures import decimal
 from registry.models import ConsequenceClass
+from registry.tables.cells import formula_fault
 from registry.tables.quantities import locate
 
 COLUMNS = {
@@ -66,7 +67,11 @@ class Command(BaseCommand):
         table = ElementFormSet.holding([row.cells for row in file.rows])
         if not table.is_valid():
             problems = [
-                locate(row.number, file.headings.get(column, column), message)
+                locate(
+                    row.number,
+                    file.headings.get(column, column),
+                    formula_fault(row.cells.get(column, "")) or message,
+                )
                 for row, form in zip(file.rows, table, strict=True)
                 for column, messages in form.errors.items()
                 for message in messages

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, Lookup, QuerySet
 
 from registry.imports.buildings.reading import FROM_ADDRESS_FILE
 from registry.models import Building
@@ -15,26 +15,35 @@ IDS = ("cadastral_designation", "source_id")
 Values = dict[str, Any]
 
 
+class _AnyOf(Lookup):
+    """As `__in`, but with one array. Django would prepare each of thousands of values singly."""
+
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, parameters = self.process_lhs(compiler, connection)
+        return f"{column} = ANY(%s)", (*parameters, self.rhs)
+
+
 class Candidates:
     """The buildings that share a designation, an address code, or a name and address with rows."""
 
     def __init__(self, rows: list[Values], buildings: QuerySet[Building]) -> None:
-        def given(field: str) -> list[Any]:
-            return [row[field] for row in rows if row[field]]
-
-        # Each names the condition of its partial index, or PostgreSQL could not use that.
-        coded = buildings.filter(source=FROM_ADDRESS_FILE).exclude(source_id="")
-        designated = buildings.exclude(cadastral_designation="")
-        found: dict[int, Building] = {}
-        for field, among in zip((*IDS, "twin_key"), (designated, coded, buildings), strict=True):
-            if wanted := given(field):
-                more = among.filter(**{f"{field}__in": wanted})
-                found |= {building.pk: building for building in more}
-        self.all = list(found.values())
+        self.all: dict[int, Building] = {}
         self._by: dict[tuple[str, Any], list[Building]] = defaultdict(list)
-        for building in self.all:
-            for field in (*IDS, "twin_key"):
-                self._by[field, _held(building, field)].append(building)
+        # Each names the condition of its partial index, or PostgreSQL could not use that.
+        self._load(buildings.exclude(cadastral_designation=""), "cadastral_designation", rows)
+        self._load(
+            buildings.filter(source=FROM_ADDRESS_FILE).exclude(source_id=""), "source_id", rows
+        )
+        self._load(buildings, "twin_key", [row for row in rows if not self.by_id(row)])
+
+    def _load(self, among: QuerySet[Building], field: str, rows: list[Values]) -> None:
+        wanted = [row[field] for row in rows if row[field]]
+        for building in among.filter(_AnyOf(F(field), wanted)) if wanted else ():
+            self._by[field, getattr(building, field)].append(
+                self.all.setdefault(building.pk, building)
+            )
 
     def by_id(self, row: Values) -> list[Building]:
         found = (self._by.get((field, row[field]), []) for field in IDS if row[field])

@@ -37,7 +37,7 @@ def _merge(entries: list[Entry], user: User | None, write: bool) -> None:
         hold_until_commit("building import")  # so that two imports take turns, batch by batch
         buildings = buildings.select_for_update(no_key=True)  # and a filing waits, or is seen
     candidates = Candidates([entry.values for entry in entries], buildings)
-    hidden = {building.pk for building in candidates.all if building.restricted and user}
+    hidden = {pk for pk, building in candidates.all.items() if building.restricted and user}
     if hidden and user:
         visible = Building.objects.visible_to(user).filter(pk__in=hidden)
         hidden -= set(visible.values_list("pk", flat=True))

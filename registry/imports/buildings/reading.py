@@ -62,9 +62,8 @@ def _entry(row: Row, places: Places, clean_common: Callable[[str, str], Any]) ->
         name: "" if len(text) < 12 and text.lower() in spellings.NOT_GIVEN else text
         for name, text in row.cells.items()
     }
-    if (existing := country().address_file.existing) != cells.get(
-        "address_status", existing
-    ).upper():
+    existing = country().address_file.existing
+    if cells.get("address_status", existing).upper() != existing:
         entry.outcome = NOT_EXISTING
         return entry
     for name, text in cells.items():
@@ -79,7 +78,7 @@ def _entry(row: Row, places: Places, clean_common: Callable[[str, str], Any]) ->
         _take(entry, "name", spellings.name_of(cells))
     elif "address" in values:
         _take(entry, "name", spellings.name_from_address(values["address"]))
-    _take(entry, "cadastral_designation", cells.get("cadastral_designation", ""), _designation)
+    _take_designation(entry, cells.get("cadastral_designation", ""))
     try:
         values["latitude"], values["longitude"] = places.read(cells)
     except ValidationError as error:
@@ -94,13 +93,7 @@ def _entry(row: Row, places: Places, clean_common: Callable[[str, str], Any]) ->
     if code and not (code.isdecimal() and 6 < len(code) < 20):
         entry.refuse("address_code", _("This is not a code of the state address file."))
     if not entry.outcome:
-        digits = values["cadastral_designation"]
-        values |= lookup_fields(values["name"], values["address"], digits)
-        if digits and spellings.has_lost_its_zero(
-            spellings.designation(cells["cadastral_designation"])
-        ):
-            message = _("The designation had lost its leading zero, and was read as %(value)s.")
-            entry.warn("cadastral_designation", message % {"value": digits})
+        values |= lookup_fields(values["name"], values["address"], values["cadastral_designation"])
     return entry
 
 
@@ -113,8 +106,15 @@ def _take(
         entry.refuse(name, " ".join(error.messages))
 
 
-def _designation(name: str, text: str) -> Any:
-    digits = text and spellings.designation(text)
-    return digits and BuildingForm.clean_value(
-        name, "0" * spellings.has_lost_its_zero(digits) + digits
-    )
+def _take_designation(entry: Entry, text: str) -> None:
+    name = "cadastral_designation"
+    try:
+        digits = text and spellings.designation(text)
+    except ValidationError as error:
+        entry.refuse(name, " ".join(error.messages))
+        return
+    if spellings.has_lost_its_zero(digits):
+        digits = f"0{digits}"
+        message = _("The designation had lost its leading zero, and was read as %(value)s.")
+        entry.warn(name, message % {"value": digits})
+    _take(entry, name, digits)

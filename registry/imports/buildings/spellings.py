@@ -17,6 +17,7 @@ from registry.text import fold
 NOT_GIVEN = {"-", "–", "—", "?", "n/a", "na", "null", "none", "unknown", "nav", "nav zināms"}
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+?\d+|\d+0{6}", re.IGNORECASE)
+_GROUPED = re.compile(r"\d\d?([.,]\d{3}){4}")
 _YEAR = re.compile(r"(\d[ ,]?\d{3})([.,]0*)?( ?g(\.|ads)?)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-./]\d\d?([-./]\d\d?)?\.?([ T].*)?")
 _YEAR_LAST = re.compile(
@@ -46,6 +47,8 @@ def address_of(cells: Mapping[str, str]) -> str:
 
 def designation(text: str) -> str:
     digits = re.sub(r"^'|\s|[.,]0+$", "", text)
+    if _GROUPED.fullmatch(text):
+        digits = re.sub("[.,]", "", text)
     if _ROUNDED.fullmatch(digits):
         raise ValidationError(
             _(
