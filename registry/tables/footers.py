@@ -34,7 +34,7 @@ def without_footers(
         number, cells = record
         filled = list(filter(None, cells))
         # Such as the running number on a form's unused line.
-        is_margin = len(filled) == 1 and rows > 0 and cells.index(filled[0]) not in places
+        is_margin = rows > 0 and _is_lone(filled) and cells.index(filled[0]) not in places
         if cells == headings or is_margin or _is_total(filled):
             left_out(record)
             continue
@@ -65,4 +65,9 @@ def _is_note(filled: list[str], *, is_apart: bool) -> bool:
     if not 0 < len(filled) <= 3 or any(map(is_number, filled[1:])):
         return False
     is_marked = filled[0].startswith(("# ", "*", "©")) or bool(_NOTE.match(fold(filled[0])))
-    return is_marked or (is_apart and len(filled) == 1)
+    return is_marked or (is_apart and _is_lone(filled))
+
+
+def _is_lone(filled: list[str]) -> bool:
+    """One value, and not a whole row run together by another separator."""
+    return len(filled) == 1 and len(re.findall(r'[,;\t|][ "]*\d', filled[0])) < 2

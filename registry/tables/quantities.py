@@ -34,13 +34,14 @@ def with_plain_numbers(
     headings = table.headings
     columns = [column for column in numbers if column in headings]
     values = _read(table, rows, columns, shares={*percentages, *fractions})
+    in_percent = [name for name in fractions if split_unit(headings.get(name, ""))[1] == "%"]
     for column in columns:
-        if column in percentages or (column in fractions and "%" in headings[column]):
+        if column in percentages or column in in_percent:
             _settle_percentages(table, rows, column, values)
     plain = [row._replace(cells=dict(row.cells)) for row in rows]
     for (index, column), value in values.items():
-        in_percent = "%" in rows[index].cells[column] or split_unit(headings[column])[1] == "%"
-        scaled = _scaled(value, -2) if column in fractions and in_percent else value
+        is_percent = column in in_percent or "%" in rows[index].cells[column]
+        scaled = _scaled(value, -2) if column in fractions and is_percent else value
         plain[index].cells[column] = write_number(scaled)
     return plain
 

@@ -83,6 +83,7 @@ REFUSALS = {
         CLEAN.replace("resistance", "resistance (N)").replace("t_load", "t_load [kN]"),
         "in one unit",
     ),
+    "another separator": (f"{CLEAN}\nLintels;2;1;5;3;9;40\n", "Row 16 has 1 of the 7 cells"),
     "a web page": ("<html><table></table></html>", "web page"),
     "JSON": ('{"features": []}', "This is JSON"),
     "one percent sign": (FRACTIONS.replace("0.10", "0%"), "Does 0.4 mean"),

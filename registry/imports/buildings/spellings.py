@@ -37,11 +37,12 @@ def name_from_address(address: str) -> str:
 
 
 def address_of(cells: Mapping[str, str]) -> str:
-    street = f"{cells.get('street', '')} {cells.get('house_number', '')}".strip()
-    address = cells.get("address") or street
-    for part in filter(None, (cells.get("town"), cells.get("postcode"))):
-        if f" {fold(part)} " not in f" {fold(address)} ":
-            address = f"{address}, {part}" if address else part
+    given = cells.get("address", "")
+    address = given or cells.get("street", "")
+    for column, joint in (("house_number", " "), ("town", ", "), ("postcode", ", ")):
+        part = cells.get(column)
+        if part and not (given and f" {fold(part)} " in f" {fold(given)} "):
+            address = f"{address}{joint}{part}" if address else part
     return address
 
 
