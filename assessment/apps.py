@@ -6,6 +6,8 @@ class AssessmentConfig(AppConfig):
 
     def ready(self) -> None:
         from assessment.jobs import on_survey_filed
-        from inspections.filing import survey_filed
+        from assessment.standing import on_survey_withdrawn
+        from inspections.filing import survey_filed, survey_withdrawn
 
         survey_filed.connect(on_survey_filed)
+        survey_withdrawn.connect(on_survey_withdrawn)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from assessment.models import Assessment
-from assessment.standing import Standing, assessments_of, standing_of
+from assessment.standing import Standing, assessments_of, standing_of, uncorrected
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class HistoryEntry:
 
 
 def history_of(building_id: int) -> list[HistoryEntry]:
-    """One entry per survey, the oldest first."""
+    """One entry per survey in force, the oldest first."""
     assessments = assessments_of(building_id)
     return [
         HistoryEntry(
@@ -32,5 +32,5 @@ def history_of(building_id: int) -> list[HistoryEntry]:
                 [a for a in assessments if a.survey.surveyed_on <= item.survey.surveyed_on]
             ),
         )
-        for item in assessments
+        for item in uncorrected(assessments)
     ]

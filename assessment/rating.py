@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from assessment.policy import Rules
 from assessment.reasons import Reason, reason, worst_first
-from inspections.models import Finding, Part, RiskFactor, StopCheck, Survey
+from inspections.models import Conclusion, Finding, Part, RiskFactor, StopCheck, Survey
 from registry.lights import Light, worst
 from reliability import GlobalIndex, global_index
 
@@ -31,6 +31,7 @@ def rate_visual(
     survey: Survey, findings: Sequence[Finding], rules: Rules
 ) -> tuple[int, list[Reason]]:
     """The rating from 0 to 3. An RF3 or a failed stop check is 3 under any policy."""
+    findings = [finding for finding in findings if finding.is_open]
     matrix = rules["classes"][survey.consequence_class]["visual_rating"] | {RiskFactor.RF3.value: 3}
     rating = max((matrix[finding.risk_factor] for finding in findings), default=0)
     parts = {finding.part for finding in findings if matrix[finding.risk_factor] == rating}
@@ -41,6 +42,8 @@ def rate_visual(
         stop = reason(Light.RED, "stop_check")
         stop["checks"] = failed
         return 3, worst_first([stop, seen])
+    if survey.conclusion == Conclusion.FURTHER_STUDY and not survey.element_count:
+        return rating, worst_first([seen, reason(Light.GREEN, "study_needed")])
     return rating, [seen]
 
 

@@ -59,6 +59,8 @@ _SENTENCES = {
         "A second method of calculation does not confirm every element’s result, so an engineer "
         "should review it."
     ),
+    "study_needed": gettext_lazy("The inspector advises a closer study of the structure."),
+    "withdrawn": gettext_lazy("No survey is in force: what was filed has been withdrawn."),
     "not_calculated": gettext_lazy("The strength of the structure has not been calculated."),
     "calculation_pending": gettext_lazy("The calculation is not finished yet."),
     "calculation_failed": gettext_lazy("The calculation failed, so the elements are not rated."),

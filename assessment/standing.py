@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from assessment.calculation import rate_elements
 from assessment.models import Assessment
 from assessment.rating import StructureRating, light_of
 from assessment.reasons import Reason, reason, worst_first
-from registry.lights import Light
+from inspections.models import Survey
+from registry.lights import Light, urgency
 from registry.models import Building
 from reliability import GlobalIndex
 
@@ -20,17 +22,73 @@ class Standing:
     light: Light
     reasons: list[Reason]
     consequence_class: str
-    surveyed_on: date
+    surveyed_on: date | None
     calculated_on: date | None
     global_index: float | None
     lambda_gri: float | None
 
 
 def standing_of(assessments: Sequence[Assessment]) -> Standing:
-    """Combine one or more assessments. The order in which they came makes no difference.
+    """Combine one or more assessments that count. Their order makes no difference.
 
-    The latest finished survey gives the visual light, and the latest finished calculation the
-    calculated one. Surveys of one day all count. An unfinished calculation clears nothing, and
+    A survey counts beside its correction until that is calculated, and the worse reading holds.
+    """
+    standing, current = _combine(assessments), uncorrected(assessments)
+    if len(current) == len(assessments):
+        return standing
+    return min(standing, _combine(current), key=lambda item: urgency(item.light))
+
+
+def uncorrected(assessments: Sequence[Assessment]) -> list[Assessment]:
+    corrected = {item.survey.replaces_id for item in assessments} - {None}
+    return [item for item in assessments if item.survey.pk not in corrected]
+
+
+def assessments_of(building_id: int, *, withdrawing: Survey | None = None) -> list[Assessment]:
+    """Those that count, in order of survey date."""
+    filed = Assessment.objects.filter(survey__building=building_id)
+    counted, void = [], set()
+    # A correction is newer than what it corrects, so one pass from the newest follows each chain.
+    for item in filed.select_related("survey__withdrawal", "policy").order_by("-survey__revision"):
+        survey = item.survey
+        is_void = survey.pk in void or survey.is_withdrawn or survey == withdrawing
+        if is_void or item.is_done:
+            void.add(survey.replaces_id)
+        if not is_void:
+            counted.append(item)
+    return sorted(counted, key=lambda item: (_day(item), item.pk))
+
+
+def current_standing(building_id: int, *, withdrawing: Survey | None = None) -> Standing:
+    """Of a building that has been surveyed, as it is or as it would be after a withdrawal."""
+    if assessments := assessments_of(building_id, withdrawing=withdrawing):
+        return standing_of(assessments)
+    return Standing(
+        light=Light.GREY,
+        reasons=[reason(Light.GREY, "withdrawn")],
+        consequence_class=Survey.objects.filter(building=building_id).earliest("pk").class_before,
+        surveyed_on=None,
+        calculated_on=None,
+        global_index=None,
+        lambda_gri=None,
+    )
+
+
+def refresh_standing(building_id: int) -> None:
+    """Call this inside the transaction that changed one of the building's assessments."""
+    building = Building.objects.filter(pk=building_id)
+    # Of two surveys that finish at once, the second waits here and then sees the first.
+    building.select_for_update(no_key=True).get()
+    building.update(**vars(current_standing(building_id)))
+
+
+def on_survey_withdrawn(*, survey: Survey, **kwargs: Any) -> None:
+    refresh_standing(survey.building_id)
+
+
+def _combine(assessments: Sequence[Assessment]) -> Standing:
+    """The latest finished survey gives the visual light, and the latest finished calculation
+    the calculated one. Surveys of one day all count. An unfinished calculation clears nothing, and
     holds back a green, since its result may be red.
     """
     finished = _latest(item for item in assessments if item.is_done)
@@ -66,22 +124,6 @@ def standing_of(assessments: Sequence[Assessment]) -> Standing:
         global_index=weakest.value if weakest else None,
         lambda_gri=weakest.loss_percent if weakest else None,
     )
-
-
-def assessments_of(building_id: int) -> list[Assessment]:
-    """In order of survey date."""
-    assessments = Assessment.objects.filter(survey__building=building_id)
-    return list(
-        assessments.select_related("survey", "policy").order_by("survey__surveyed_on", "pk")
-    )
-
-
-def refresh_standing(building_id: int) -> None:
-    """Call this inside the transaction that changed one of the building's assessments."""
-    building = Building.objects.filter(pk=building_id)
-    # Of two surveys that finish at once, the second waits here and then sees the first.
-    building.select_for_update(no_key=True).get()
-    building.update(**vars(standing_of(assessments_of(building_id))))
 
 
 def _day(assessment: Assessment) -> date:

@@ -8,30 +8,45 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.forms import Field
 from django.utils.translation import gettext as _
 
-from inspections.forms.survey import SurveyForm
+from inspections.forms.attachments import AttachmentsField
+from inspections.forms.survey import LATER_STAGE_FIELDS, SurveyForm
 from inspections.forms.tables import ElementFormSet, FindingFormSet
 
 Document = dict[str, Any]
 
 TABLES = {"findings": FindingFormSet, "elements": ElementFormSet}
+# Kept with a draft, and never filed.
+PAGE_FIELDS = ("stage_one_only", "helper_state")
 
 
 def from_post(post: Mapping[str, Any]) -> Document:
     """Read the survey form, leaving out the rows in which nothing was typed."""
 
     def read(names: Iterable[str], prefix: str = "") -> dict[str, str]:
-        # PostgreSQL cannot store NUL.
-        return {name: post.get(prefix + name, "").replace("\x00", "") for name in names}
+        # PostgreSQL cannot store NUL, and a form ends its lines otherwise than a script does.
+        texts = {name: post.get(prefix + name, "") for name in names}
+        return {n: text.replace("\x00", "").replace("\r\n", "\n") for n, text in texts.items()}
 
-    document: Document = read(SurveyForm.base_fields)
+    document: Document = read([*SurveyForm.base_fields, *PAGE_FIELDS])
     for table, formset in TABLES.items():
         matches = (re.match(rf"{table}-([0-9]{{1,6}})-", key) for key in post)
         indices = sorted({int(match[1]) for match in matches if match})
         rows = (read(formset.form.base_fields, f"{table}-{index}-") for index in indices)
         document[table] = [row for row in rows if "".join(row.values()).strip()]
     return document
+
+
+def has_later_stages(document: Document) -> bool:
+    return any(document.get(name) for name in (*LATER_STAGE_FIELDS, "elements"))
+
+
+def part_to_file(document: Document) -> Document:
+    if not document.get("stage_one_only"):
+        return document
+    return document | dict.fromkeys(LATER_STAGE_FIELDS, "") | {"elements": []}
 
 
 def from_json(values: Mapping[str, Any]) -> Document:
@@ -51,12 +66,16 @@ def from_json(values: Mapping[str, Any]) -> Document:
     return document
 
 
-def _as_text(values: Mapping[str, Any], known: Iterable[str], path: str = "") -> dict[str, str]:
+def _as_text(
+    values: Mapping[str, Any], known: Mapping[str, Field], path: str = ""
+) -> dict[str, str]:
     texts = {}
     for name, value in values.items():
         if name not in known:
             shown = name.encode(errors="replace").decode()
             raise ValidationError({path + shown: _("Unknown field.")})
+        if isinstance(value, list) and isinstance(known[name], AttachmentsField):
+            value = " ".join(map(str, value))
         if isinstance(value, list | dict):
             raise ValidationError({path + name: _("Must be a single value.")})
         if isinstance(value, bool):

@@ -3,40 +3,80 @@
 Each doubt must be confirmed before filing, and is then stated in the report.
 """
 
-from datetime import date
+from collections.abc import Sequence
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from inspections.element_doubts import Questions, Rows
-from inspections.models import Doubt, Element
-from registry.models import Building
+from inspections.element_doubts import Questions
+from inspections.models import Doubt, Element, Finding, LoadsExceeded, RiskFactor, Survey
 
 
-def doubts_from_history(
-    building: Building, *, surveyed_on: date, consequence_class: str, rows: Rows
+def doubts_about_survey(
+    survey: Survey, findings: Sequence[Finding], elements: Sequence[Element]
 ) -> Questions:
+    questions = {
+        Doubt.LOWER_CLASS: _lower_class(survey),
+        Doubt.OVERLOAD: _overload(survey, findings),
+        Doubt.MISSING_TYPES: _missing_types(survey, elements),
+        Doubt.SAME_WEAR: _same_wear(survey, elements),
+    }
+    return {doubt: question for doubt, question in questions.items() if question}
+
+
+def _lower_class(survey: Survey) -> str:
+    registered = survey.building.consequence_class
+    if survey.consequence_class >= registered:
+        return ""
+    return _("The building is registered as %s. A lower class has milder limits.") % registered
+
+
+def _overload(survey: Survey, findings: Sequence[Finding]) -> str:
+    is_accounted_for = (
+        survey.element_count
+        or any(failed for _label, failed in survey.stop_checks)
+        or any(item.is_open and item.risk_factor != RiskFactor.RF1 for item in findings)
+    )
+    if survey.loads_exceeded != LoadsExceeded.YES or is_accounted_for:
+        return ""
+    return _(
+        "The loads exceed the characteristic ones, but with no RF2 or RF3 and no calculation "
+        "this survey is green."
+    )
+
+
+def _missing_types(survey: Survey, elements: Sequence[Element]) -> str:
     """The earlier survey may be another organisation's, so none of its values is named."""
-    earlier = building.surveys.filter(surveyed_on__lt=surveyed_on).order_by("surveyed_on")
-    questions = {}
-    if consequence_class < building.consequence_class:
-        questions[Doubt.LOWER_CLASS] = (
-            _("The building is registered as %s. A lower class has milder limits.")
-            % building.consequence_class
-        )
-    if rows and (previous := earlier.filter(element_count__gt=0).last()):
+    calculated = Survey.objects.filter(building=survey.building, element_count__gt=0)
+    earlier = calculated.in_force().filter(surveyed_on__lt=survey.surveyed_on)
+    # A correction takes its survey's table away even if it has none of its own.
+    replaced = list(calculated.filter(pk=survey.replaces_id)) if survey.replaces_id else []
+    if not replaced and elements and (previous := earlier.order_by("surveyed_on").last()):
         # Every survey of that day counts towards the light, so this one replaces them all.
-        replaced = Element.objects.filter(
-            survey__in=earlier.filter(surveyed_on=previous.surveyed_on)
-        )
-        before = {name.casefold() for name in replaced.values_list("name", flat=True)}
-        if missing := before - {row["name"].casefold() for row in rows}:
-            questions[Doubt.MISSING_TYPES] = _(
-                "This table leaves out or renames %(missing)d of the %(before)d element types "
-                "surveyed on %(day)s. A type that is left out no longer counts towards the light."
-            ) % {
-                "missing": len(missing),
-                "before": len(before),
-                "day": date_format(previous.surveyed_on),
-            }
-    return questions
+        replaced = list(earlier.filter(surveyed_on=previous.surveyed_on))
+    names = Element.objects.filter(survey__in=replaced).values_list("name", flat=True)
+    before = {name.casefold() for name in names}
+    missing = before - {element.name.casefold() for element in elements}
+    if not missing:
+        return ""
+    return _(
+        "This table leaves out or renames %(missing)d of the %(before)d element types "
+        "surveyed on %(day)s. A type that is left out no longer counts towards the light."
+    ) % {
+        "missing": len(missing),
+        "before": len(before),
+        "day": date_format(replaced[0].surveyed_on),
+    }
+
+
+def _same_wear(survey: Survey, elements: Sequence[Element]) -> str:
+    """A table that was carried over and not looked at would pass old figures off as new."""
+    if survey.follows is None:
+        return ""
+    before = {old.name: (old.wear_percent, old.beta) for old in survey.follows.elements.all()}
+    carried = [element for element in elements if element.name in before]
+    if not carried or any(before[new.name] != (new.wear_percent, new.beta) for new in carried):
+        return ""
+    return _("No element’s wear differs from that in the survey of %s.") % date_format(
+        survey.follows.surveyed_on
+    )

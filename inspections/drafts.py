@@ -1,74 +1,140 @@
 """Starting, saving and filing drafts."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.documents import Document
+from inspections.copies import document_of, follow_up_of
+from inspections.documents import Document, has_later_stages, part_to_file
 from inspections.entry import SurveyEntry
-from inspections.filing import Unconfirmed, file_survey
+from inspections.filing import NotInForce, Unconfirmed, file_survey
 from inspections.forms.tables import MAX_ELEMENTS
-from inspections.models import Draft
+from inspections.models import Draft, Survey
 from registry.models import Building, User
 
 
+class Stamp(NamedTuple):
+    """What a save was typed on top of.
+
+    On a weak signal a save can arrive while its reply is lost, so that the page's revision falls
+    behind. `writer` names the page's line of edits and `edit` counts them, which tells that from
+    a change made elsewhere, and a late save from a new one.
+    """
+
+    revision: int | None
+    writer: str = ""
+    edit: int = 0
+
+
 @transaction.atomic
-def open_draft(*, building: Building, inspector: User) -> Draft:
-    """The inspector's unfinished draft for this building, or else a new one."""
+def open_draft(*, building: Building, inspector: User, follows: Survey | None = None) -> Draft:
+    """The inspector's unfinished draft of a new survey of this building, or else a new one."""
     inspector.lock()
-    unfinished = inspector.drafts.filter(building=building, survey=None).first()
-    return unfinished or inspector.drafts.create(
-        building=building, document={"consequence_class": building.consequence_class}
+    if unfinished := inspector.drafts.open().filter(building=building, replaces=None).first():
+        return unfinished
+    document = follow_up_of(follows) if follows else {}
+    document["consequence_class"] = building.consequence_class
+    return inspector.drafts.create(building=building, follows=follows, document=document)
+
+
+@transaction.atomic
+def open_correction(*, survey: Survey, inspector: User) -> Draft:
+    inspector.lock()
+    return inspector.drafts.open().filter(replaces=survey).first() or inspector.drafts.create(
+        building=survey.building, replaces=survey, document=document_of(survey)
+    )
+
+
+def entry_of(draft: Draft, document: Document, *, validate: bool = True) -> SurveyEntry:
+    return SurveyEntry(
+        draft.building,
+        document,
+        inspector=draft.inspector,
+        follows=draft.follows,
+        replaces=draft.replaces,
+        validate=validate,
     )
 
 
 @transaction.atomic
-def save_draft(*, draft: Draft, document: Document, revision: str) -> Draft:
-    """Store what was typed on top of that revision, and return the draft that now holds it.
+def save_draft(*, draft: Draft, document: Document, stamp: Stamp) -> Draft:
+    """Store what was typed, and return the draft that now holds it.
 
-    If another tab has since changed or filed the draft, the text goes into a new one.
+    If the draft has since been changed, filed or discarded elsewhere, that is a new one.
     """
     draft = Draft.objects.select_for_update().get(pk=draft.pk)
-    if draft.document == document:
+    is_same_writer = bool(stamp.writer) and stamp.writer == draft.writer
+    is_unchanged = draft.document == document
+    if (is_same_writer and stamp.edit < draft.edit) or (is_unchanged and not draft.is_open):
         return draft
-    if draft.survey_id or revision != str(draft.revision):
-        return Draft.objects.create(
-            building=draft.building, inspector=draft.inspector, document=document
-        )
-    draft.document = document
-    draft.revision += 1
+    overwrites_nothing = is_unchanged or is_same_writer or stamp.revision == draft.revision
+    if not (draft.is_open and overwrites_nothing):
+        return _split(draft, document, stamp)
+    draft.revision += not is_unchanged
+    draft.document, draft.writer, draft.edit = document, stamp.writer, stamp.edit
     draft.save()
     return draft
 
 
 @transaction.atomic
-def file_draft(*, draft: Draft, document: Document, revision: str, confirmed: list[str]) -> Draft:
-    """Save the document and, if it is ready, file it. A repeat finds the survey already there."""
-    saved = save_draft(draft=draft, document=document, revision=revision)
-    entry = SurveyEntry(saved.building, document)
-    if saved == draft and saved.survey_id is None and entry.is_valid():
-        with suppress(Unconfirmed):
-            saved.survey, _ = file_survey(
-                entry=entry, inspector=saved.inspector, confirmed=confirmed
+def file_draft(*, draft: Draft, document: Document, stamp: Stamp, confirmed: list[str]) -> Draft:
+    """Save the document and, if it is ready, file it. A repeat finds the survey already there.
+
+    When stage 1 is filed alone, the later stages go on in a draft that will replace it.
+    """
+    saved = save_draft(draft=draft, document=document, stamp=stamp)
+    entry = entry_of(saved, part_to_file(document))
+    if saved != draft or not saved.is_open or saved.document != document or not entry.is_valid():
+        return saved
+    with suppress(Unconfirmed, NotInForce):  # the page that follows says why
+        saved.survey, _is_new = file_survey(entry=entry, confirmed=confirmed)
+        saved.save()
+        if document.get("stage_one_only") and has_later_stages(document):
+            reason = _("Stages 2 and 3 were added.")
+            saved.inspector.drafts.create(
+                building=saved.building,
+                replaces=saved.survey,
+                document=document | {"stage_one_only": "", "correction_reason": reason},
             )
-            saved.save()
     return saved
+
+
+def discard_draft(draft: Draft) -> None:
+    Draft.objects.open().filter(pk=draft.pk).update(is_discarded=True, document={})
 
 
 @transaction.atomic
 def add_elements(*, draft: Draft, rows: list[dict[str, str]]) -> int:
     """Put rows into the element table, each in place of any of its name. Count those replaced."""
     draft = Draft.objects.select_for_update().get(pk=draft.pk)
-    if draft.survey_id:
+    if not draft.is_open:
         raise ValidationError(_("The draft is no longer open."))
     typed = draft.document.get("elements", [])
     names = {row["name"].casefold() for row in rows} - {""}
-    kept = [row for row in typed if row["name"].strip().casefold() not in names]
+    kept = [row for row in typed if row.get("name", "").strip().casefold() not in names]
     if len(kept) + len(rows) > MAX_ELEMENTS:
         raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
     draft.document["elements"] = kept + rows
     draft.revision += 1
+    draft.writer = ""  # a page that was open before this has not seen the rows
     draft.save()
     return len(typed) - len(kept)
+
+
+def _split(draft: Draft, document: Document, stamp: Stamp) -> Draft:
+    own = Draft.objects.filter(split_from=draft, writer=stamp.writer).exclude(writer="").first()
+    if own:  # the reply that named it was lost
+        return save_draft(draft=own, document=document, stamp=stamp)
+    return Draft.objects.create(
+        building=draft.building,
+        inspector=draft.inspector,
+        follows=draft.follows,
+        replaces=draft.survey or draft.replaces,
+        split_from=draft,
+        document=document,
+        writer=stamp.writer,
+        edit=stamp.edit,
+    )

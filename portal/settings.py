@@ -54,7 +54,8 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "assessment.sweep", "schedule": 10, "options": {"expires": 10}}
+    "sweep": {"task": "assessment.sweep", "schedule": 10, "options": {"expires": 10}},
+    "clear-attachments": {"task": "inspections.clear_unused_attachments", "schedule": 3600},
 }
 
 INSTALLED_APPS = [
@@ -85,6 +86,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "portal.middleware.clear_device_on_sign_out",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -129,7 +131,7 @@ LOGOUT_REDIRECT_URL = "map"
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
 MAX_REQUEST_BYTES = 20 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024 * 1024
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # a survey with both tables full has about 3,900
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # a survey with both tables full has about 6,000
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

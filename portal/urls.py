@@ -8,9 +8,10 @@ from rest_framework.routers import APIRootView, DefaultRouter
 
 from assessment.api.assessments import AssessmentViewSet
 from assessment.api.buildings import BuildingViewSet
-from inspections import views as inspections
-from inspections.api import SurveyViewSet
-from portal.views import buildings, errors, health, map, my_work, surveys
+from inspections.api.attachments import AttachmentViewSet
+from inspections.api.surveys import SurveyViewSet
+from inspections.views import attachments, drafts
+from portal.views import buildings, errors, health, map, my_work, offline, surveys, withdrawals
 from registry import views as registry
 
 
@@ -26,6 +27,7 @@ class Router(DefaultRouter):
 router = Router()
 router.register("buildings", BuildingViewSet)
 router.register("surveys", SurveyViewSet)
+router.register("attachments", AttachmentViewSet)
 router.register("assessments", AssessmentViewSet)
 
 api_patterns = [
@@ -40,10 +42,22 @@ urlpatterns = [
     path("buildings/add/", buildings.add_building, name="add-building"),
     path("buildings/<int:pk>/", buildings.building_page, name="building"),
     path("buildings/<int:pk>/correct/", buildings.correct_building, name="correct-building"),
-    path("buildings/<int:pk>/survey/", inspections.start_survey, name="start-survey"),
-    path("drafts/<uuid:pk>/", inspections.edit_draft, name="draft"),
-    path("drafts/<uuid:pk>/discard/", inspections.discard_draft, name="discard-draft"),
+    path("buildings/<int:pk>/survey/", drafts.start_survey, name="start-survey"),
+    path("buildings/<int:pk>/attachments/", attachments.upload, name="upload"),
+    path("attachments/<uuid:pk>/", attachments.download, name="attachment"),
+    path(
+        "attachments/<uuid:pk>/thumbnail/",
+        attachments.download,
+        {"size": "thumbnail"},
+        name="thumbnail",
+    ),
+    path("drafts/<uuid:pk>/", drafts.edit_draft, name="draft"),
+    path("drafts/<uuid:pk>/save/", drafts.autosave, name="autosave"),
+    path("drafts/<uuid:pk>/review/", drafts.review_draft, name="review-draft"),
+    path("drafts/<uuid:pk>/discard/", drafts.discard_draft, name="discard-draft"),
     path("surveys/<int:pk>/", surveys.survey_page, name="survey"),
+    path("surveys/<int:pk>/correct/", drafts.correct_survey, name="correct-survey"),
+    path("surveys/<int:pk>/withdraw/", withdrawals.withdraw, name="withdraw-survey"),
     path("surveys/<int:pk>/retry/", surveys.retry_calculation, name="retry"),
     path("surveys/<int:pk>/report.pdf", surveys.report, name="report"),
     path("my/", my_work.my_work, name="my-work"),
@@ -52,6 +66,8 @@ urlpatterns = [
     path("account/password/", registry.ChangePassword.as_view(), name="change-password"),
     path("account/tokens/", registry.tokens, name="tokens"),
     path("account/tokens/<int:pk>/revoke/", registry.revoke_token, name="revoke-token"),
+    path("offline/", offline.offline_page, name="offline"),
+    path("service-worker.js", offline.service_worker, name="service-worker"),
     path("language/", set_language, name="set-language"),
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include((api_patterns, "api"))),

@@ -48,5 +48,7 @@ def accepts_uploads(max_bytes: int) -> Callable[[View], View]:
 
 def request_limit(request: HttpRequest, view: View) -> int:
     upload = getattr(view, "max_upload_bytes", 0)
-    allowed = upload if upload and request.user.is_authenticated else 0
+    # A view checks a token before it reads the body, but the CSRF check reads it for anyone.
+    is_vetted = upload and (request.user.is_authenticated or getattr(view, "csrf_exempt", False))
+    allowed = upload if is_vetted else 0
     return int(settings.MAX_REQUEST_BYTES + allowed)

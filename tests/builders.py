@@ -2,10 +2,14 @@ import csv
 import io
 import json
 from pathlib import Path
+from uuid import uuid4
 
-from pypdf import PdfReader
+from django.core.files.base import ContentFile
+from PIL import ExifTags, Image
+from pypdf import PdfReader, PdfWriter
 
 from assessment import jobs
+from inspections.attachments import attach
 from inspections.documents import from_json
 from inspections.entry import SurveyEntry
 from inspections.filing import file_survey
@@ -61,8 +65,9 @@ def survey_post(action="file", revision=0, **changes):
     return post | document
 
 
-def entry_for(building, **changes):
-    return SurveyEntry(building, from_json(survey_values(**changes)))
+def entry_for(building, inspector=None, *, follows=None, replaces=None, **changes):
+    document = from_json(survey_values(**changes))
+    return SurveyEntry(building, document, inspector=inspector, follows=follows, replaces=replaces)
 
 
 def make_building(**changes):
@@ -71,14 +76,48 @@ def make_building(**changes):
 
 
 def filed(building, inspector, *, calculate=True, **changes):
-    survey, _ = file_survey(
-        entry=entry_for(building, **changes), inspector=inspector, confirmed=Doubt.values
-    )
+    survey, _ = file_survey(entry=entry_for(building, inspector, **changes), confirmed=Doubt.values)
     if calculate:
         jobs.run(survey.assessment.pk)
     survey.refresh_from_db()
     building.refresh_from_db()
     return survey
+
+
+def corrected(survey, *, calculate=True, **changes):
+    changes = {"replaces": survey, "correction_reason": "A slip of the pen", **changes}
+    return filed(survey.building, survey.inspector, calculate=calculate, **changes)
+
+
+def photo(form="JPEG", *, size=(600, 400)):
+    """Red on the left and blue on the right, stored on its side, with a place in its metadata."""
+    upright = Image.new("RGB", size, "blue")
+    upright.paste("red", (0, 0, size[0] // 2, size[1]))
+    exif = Image.Exif()
+    exif[ExifTags.Base.Orientation] = 6
+    exif[ExifTags.IFD.GPSInfo] = {ExifTags.GPS.GPSLatitude: (56.0, 57.0, 4.0), 27: b"secret-place"}
+    file = io.BytesIO()
+    metadata = {"exif": exif.tobytes(), "xmp": b"<x>secret-place</x>", "comment": "secret-place"}
+    upright.rotate(90, expand=True).save(file, form, **metadata)
+    return file.getvalue()
+
+
+def blank_pdf(password=None):
+    writer, file = PdfWriter(), io.BytesIO()
+    writer.add_blank_page(100, 100)
+    if password:
+        writer.encrypt(password)
+    writer.write(file)
+    return file.getvalue()
+
+
+def uploaded(building, inspector, kind="photo", name="crack.jpg"):
+    file = ContentFile(photo() if kind == "photo" else blank_pdf(), name)
+    return attach(file=file, kind=kind, building=building, inspector=inspector, pk=uuid4())[0]
+
+
+def pdf_images(content):
+    return [item.image for page in PdfReader(io.BytesIO(content)).pages for item in page.images]
 
 
 def pdf_text(content):

@@ -14,7 +14,7 @@ from assessment.api.fields import LambdaSerializer, ReasonsField
 from assessment.calculation import ElementResult, Inputs
 from assessment.models import Assessment, Status
 from assessment.systems import SystemBounds
-from inspections.api import Conflict
+from inspections.api.errors import Conflict
 from inspections.models import Survey
 from registry.api.filtering import IdFilter
 from registry.lights import Light
@@ -27,6 +27,9 @@ class AssessmentSerializer(LambdaSerializer, serializers.ModelSerializer):
     surveyed_on = serializers.DateField(source="survey.surveyed_on")
     light = serializers.ChoiceField(Light.choices)
     reasons = ReasonsField()
+    in_force = serializers.BooleanField(
+        source="survey.is_in_force", help_text="False once the survey is corrected or withdrawn."
+    )
     policy_version = serializers.IntegerField(source="policy_id")
     inputs = serializers.SerializerMethodField()
     elements = serializers.SerializerMethodField()
@@ -39,6 +42,7 @@ class AssessmentSerializer(LambdaSerializer, serializers.ModelSerializer):
             "survey",
             "building",
             "surveyed_on",
+            "in_force",
             "status",
             "status_since",
             "error",
@@ -77,7 +81,7 @@ class AssessmentFilter(django_filters.FilterSet):
 class AssessmentViewSet(viewsets.ReadOnlyModelViewSet):
     """The results of the surveys that your role may read."""
 
-    queryset = Assessment.objects.select_related("survey")
+    queryset = Assessment.objects.select_related("survey__replacement", "survey__withdrawal")
     serializer_class = AssessmentSerializer
     filterset_class = AssessmentFilter
     permission_classes = [permissions.IsAuthenticated]

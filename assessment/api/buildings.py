@@ -88,6 +88,6 @@ class BuildingViewSet(viewsets.ReadOnlyModelViewSet):
     )
     @action(detail=True, renderer_classes=[JSONRenderer])
     def history(self, request: Request, pk: str) -> Response:
-        """Every survey of the building, the oldest first, on one page."""
+        """Every survey in force, the oldest first, on one page."""
         entries = HistoryEntrySerializer(history_of(self.get_object().pk), many=True)
         return Response({"next": None, "results": entries.data})

@@ -1,6 +1,33 @@
+from inspections.models.attachments import Attachment, AttachmentKind, Enclosure
 from inspections.models.doubts import Doubt
 from inspections.models.drafts import Draft
 from inspections.models.elements import Element
-from inspections.models.surveys import Finding, Part, RiskFactor, StopCheck, Survey
+from inspections.models.surveys import (
+    Change,
+    Conclusion,
+    Finding,
+    LoadsExceeded,
+    Part,
+    RiskFactor,
+    StopCheck,
+    Survey,
+    Withdrawal,
+)
 
-__all__ = ["Doubt", "Draft", "Element", "Finding", "Part", "RiskFactor", "StopCheck", "Survey"]
+__all__ = [
+    "Attachment",
+    "AttachmentKind",
+    "Change",
+    "Conclusion",
+    "Doubt",
+    "Draft",
+    "Element",
+    "Enclosure",
+    "Finding",
+    "LoadsExceeded",
+    "Part",
+    "RiskFactor",
+    "StopCheck",
+    "Survey",
+    "Withdrawal",
+]

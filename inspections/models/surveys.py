@@ -35,7 +35,40 @@ class RiskFactor(models.TextChoices):
     RF3 = "RF3", _("RF3: unacceptable danger")
 
 
+class Change(models.TextChoices):
+    REPAIRED = "repaired", _("Repaired")
+    UNCHANGED = "unchanged", _("Unchanged")
+    WORSE = "worse", _("Worse")
+
+
+class LoadsExceeded(models.TextChoices):
+    NO = "no", _("No")
+    YES = "yes", _("Yes")
+    UNKNOWN = "unknown", _("Could not be judged")
+
+
+class Conclusion(models.TextChoices):
+    NO_FURTHER_STUDY = "no_further_study", _("No further study is needed")
+    FURTHER_STUDY = "further_study", _("The elements need to be studied")
+
+
 class SurveyQuerySet(models.QuerySet["Survey"]):
+    def in_force(self) -> Self:
+        """Neither corrected nor withdrawn."""
+        return self.filter(replacement=None, withdrawal=None)
+
+    def last_in_force(self) -> "Survey | None":
+        return self.in_force().order_by("surveyed_on", "pk").last()
+
+    def changeable_by(self, visitor: Visitor) -> Self:
+        """Those that this visitor may correct, or start a new survey from."""
+        is_inspector = isinstance(visitor, User) and visitor.role == Role.INSPECTOR
+        return self.readable_by(visitor) if is_inspector else self.none()
+
+    def withdrawable_by(self, visitor: Visitor) -> Self:
+        is_regulator = isinstance(visitor, User) and visitor.role == Role.REGULATOR
+        return self.all() if is_regulator else self.changeable_by(visitor)
+
     def readable_by(self, visitor: Visitor) -> Self:
         """The surveys whose findings, elements and names this visitor may see."""
         if not isinstance(visitor, User) or not visitor.role:
@@ -51,18 +84,38 @@ class Survey(models.Model):
     building = models.ForeignKey(Building, on_delete=models.PROTECT, related_name="surveys")
     surveyed_on = models.DateField()
     consequence_class = models.CharField(max_length=3, choices=ConsequenceClass)
+    general_data = models.TextField(blank=True)
+    alterations = models.TextField(blank=True)
+    documents = models.TextField(blank=True)
+    loads_exceeded = models.CharField(max_length=10, choices=LoadsExceeded, blank=True)
+    loads_note = models.TextField(blank=True)
     overturning = models.BooleanField()
     mechanism = models.BooleanField()
     system_change = models.BooleanField()
     limit_state = models.BooleanField()
-    total_volume = models.FloatField(null=True)
-    assumptions = models.TextField(blank=True)
+    conclusion = models.CharField(max_length=20, choices=Conclusion, blank=True)
     recommendations = models.TextField(blank=True)
+    scheme = models.TextField(blank=True)
+    assumptions = models.TextField(blank=True)
+    total_volume = models.FloatField(null=True)
+    improvements = models.TextField(blank=True)
     confirmed = models.JSONField(default=list)  # values of Doubt
 
-    # The database takes no finding or element beyond these counts, so none can be added later.
+    # The survey whose findings this one goes through again.
+    follows = models.ForeignKey("self", on_delete=models.PROTECT, null=True, related_name="+")
+    # The revision that this one corrects.
+    replaces = models.OneToOneField(
+        "self", on_delete=models.PROTECT, null=True, related_name="replacement"
+    )
+    revision = models.PositiveSmallIntegerField(default=1)
+    correction_reason = models.TextField(blank=True)
+    # The building gets this class back if all its surveys are withdrawn.
+    class_before = models.CharField(max_length=3, choices=ConsequenceClass, blank=True)
+
+    # The database takes no rows beyond these counts, so none can be added later.
     finding_count = models.PositiveSmallIntegerField()
     element_count = models.PositiveSmallIntegerField()
+    enclosure_count = models.PositiveSmallIntegerField(default=0)
 
     inspector = models.ForeignKey(User, on_delete=models.PROTECT, related_name="surveys")
     organisation = models.ForeignKey(Organisation, on_delete=models.PROTECT, related_name="surveys")
@@ -92,6 +145,25 @@ class Survey(models.Model):
         return reverse("survey", args=[self.pk])
 
     @property
+    def is_withdrawn(self) -> bool:
+        return hasattr(self, "withdrawal")
+
+    @property
+    def is_in_force(self) -> bool:
+        return not self.is_withdrawn and not hasattr(self, "replacement")
+
+    @property
+    def last_revision(self) -> "Survey":
+        survey = self
+        while hasattr(survey, "replacement"):
+            survey = survey.replacement
+        return survey
+
+    @property
+    def open_findings(self) -> list["Finding"]:
+        return [finding for finding in self.findings.all() if finding.is_open]
+
+    @property
     def stop_checks(self) -> list[tuple["StrOrPromise", bool]]:
         return [(check.label, getattr(self, check.value)) for check in StopCheck]
 
@@ -102,6 +174,8 @@ class Finding(models.Model):
     part = models.CharField(max_length=20, choices=Part)
     risk_factor = models.CharField(max_length=3, choices=RiskFactor)
     description = models.TextField()
+    follows = models.ForeignKey("self", on_delete=models.PROTECT, null=True, related_name="+")
+    change = models.CharField(max_length=10, choices=Change, blank=True)
 
     class Meta:
         ordering = ["position"]
@@ -111,3 +185,20 @@ class Finding(models.Model):
 
     def __str__(self) -> str:
         return f"{self.risk_factor} in {self.part}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.change != Change.REPAIRED
+
+
+class Withdrawal(models.Model):
+    """Takes a survey, with all its revisions, out of the building's light."""
+
+    survey = models.OneToOneField(Survey, on_delete=models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+    person = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    person_name = models.CharField(max_length=320)
+    withdrawn_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Withdrawal of survey {self.survey_id}"

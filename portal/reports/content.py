@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 from assessment.calculation import CHECK_TOLERANCE
 from assessment.figures import index_figure
 from assessment.models import Assessment
-from assessment.reasons import in_words
+from assessment.reasons import Reason, in_words
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_rows, input_rows
+from portal.reports.fieldwork import Fieldwork
+from portal.reports.revisions import Revision
 from portal.reports.systems import SystemSection, system_sections, systems_note
 from portal.reports.tables import Table, table_of
 from registry.figures import brief, decimal, moment
@@ -26,28 +28,33 @@ class Verdict:
     reasons: list[str]
 
 
+def _verdict(title: str, light: str, reasons: list[Reason]) -> Verdict:
+    return Verdict(title, light, str(Light(light).label), in_words(reasons))
+
+
 class SurveyContent:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.assessment: Assessment = survey.assessment
+        self.fieldwork = Fieldwork(survey)
+        self.revision = Revision(survey)
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
         """This survey's light and, if it or its cause differs, the building's; the worse first."""
         building, own = self.survey.building, self.assessment
+        today = (_("The building today, from all its surveys"), building.light, building.reasons)
+        if not self.survey.is_in_force:
+            void = _("Result of this survey, which no longer counts")
+            return [_verdict(*today), _verdict(void, own.light.value, own.reasons)]
         parts = [(_("Result of this survey"), own.light.value, own.reasons)]
         undated = [
             {k: v for k, v in item.items() if k != "surveyed_on"} for item in building.reasons
         ]
         has_other_causes = building.light != Light.GREEN and undated != own.reasons
         if building.light != own.light or has_other_causes:
-            parts.append(
-                (_("The building today, from all its surveys"), building.light, building.reasons)
-            )
-        return [
-            Verdict(title, light, str(Light(light).label), in_words(reasons))
-            for title, light, reasons in sorted(parts, key=lambda part: urgency(part[1]))
-        ]
+            parts.append(today)
+        return [_verdict(*part) for part in sorted(parts, key=lambda part: urgency(part[1]))]
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
@@ -214,6 +221,7 @@ class SurveyContent:
         facts = [
             (_("Filed by"), f"{survey.inspector_name}, {survey.organisation_name}"),
             (_("Filed on"), moment(survey.filed_at)),
+            (_("Revision"), str(survey.revision)),
             (_("Rating policy"), _("Version %s") % assessment.policy_id),
         ]
         if assessment.engine_version:

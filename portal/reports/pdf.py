@@ -1,8 +1,11 @@
 """The PDF report of a survey. Everything reaches Typst as JSON data, never as markup."""
 
 import json
+import shutil
 from dataclasses import asdict
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import typst
@@ -13,7 +16,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from assessment.history import HistoryEntry, history_of
-from inspections.models import Survey
+from inspections.models import Attachment, Survey
 from portal.reports.charts import beta_chart, history_chart
 from portal.reports.content import SurveyContent, index_text
 from portal.reports.tables import Table
@@ -21,13 +24,13 @@ from registry.figures import decimal, moment
 
 CHART_WIDTH = "720"
 BARS_PER_CHART = 24  # an image cannot break across pages
-RISK_MARKS = {"RF2": "amber", "RF3": "red"}
 
 Block = dict[str, Any]
 
 
 def survey_report(survey: Survey) -> bytes:
     content = SurveyContent(survey)
+    demo = _("Demo. This is not an official report.") if settings.DEMO else ""
     data = {
         "language": (get_language() or "en").split("-")[0],
         "title": _("Structural survey report"),
@@ -35,24 +38,39 @@ def survey_report(survey: Survey) -> bytes:
         "subtitle": _("%(address)s. Surveyed on %(day)s.")
         % {"address": survey.building.address, "day": date_format(survey.surveyed_on)},
         "footer": _("Building registry, survey %d") % survey.pk,
-        "banner": _("Demo. This is not an official report.") if settings.DEMO else "",
+        "banner": f"{demo} {content.revision.stamp}".strip(),
         "blocks": [
             *_verdict(content),
-            *_findings(survey),
+            *_correction(content),
+            *_stage_one(content),
             *_elements(content),
             *_systems(content),
             *_history(history_of(survey.building_id)),
             *_assumptions(content),
+            *_files(content),
             *_filing(content),
         ],
     }
-    return typst.compile(
-        settings.ASSETS_DIR / "templates" / "reports" / "survey.typ",
-        root=settings.ASSETS_DIR,
-        font_paths=_fonts(),
-        ignore_system_fonts=True,
-        sys_inputs={"report": json.dumps(data)},
-    )
+    photos = [photo for finding in content.fieldwork.findings for photo in finding.photos]
+    return _typeset(data, photos)
+
+
+def _typeset(data: dict[str, Any], photos: list[Attachment]) -> bytes:
+    """Typst reads files only under one folder, and the photos' storage may not be a folder."""
+    with TemporaryDirectory(prefix="report-") as name:
+        root = Path(name)
+        template = shutil.copy(settings.ASSETS_DIR / "templates" / "reports" / "survey.typ", root)
+        shutil.copytree(settings.ASSETS_DIR / "static" / "lights", root / "lights")
+        for photo in photos:
+            with photo.medium.open() as file:
+                (root / f"{photo.pk}.jpg").write_bytes(file.read())
+        return typst.compile(
+            Path(template),
+            root=root,
+            font_paths=_fonts(),
+            ignore_system_fonts=True,
+            sys_inputs={"report": json.dumps(data)},
+        )
 
 
 @cache
@@ -77,38 +95,60 @@ def _verdict(content: SurveyContent) -> list[Block]:
         (_("Owner"), str(building.owner or "")),
         (_("Note"), building.public_note),
     ]
+    revision = content.revision
     return [
+        _block("warning", revision.stamp and f"{revision.stamp} {revision.explanation}"),
         *(_block("verdict", asdict(verdict)) for verdict in content.verdicts),
         *(_block("warning", warning) for warning in content.warnings),
         _block("figures", content.figures),
         _block("note", _("These results support an engineer’s judgement. They do not replace it.")),
         _block("heading", _("The building")),
-        _block("facts", [fact for fact in facts if fact[1]]),
+        _block("facts", [fact for fact in facts if fact[1]] + content.fieldwork.background),
     ]
 
 
-def _findings(survey: Survey) -> list[Block]:
+def _correction(content: SurveyContent) -> list[Block]:
+    if not content.survey.replaces:
+        return []
+    return [
+        _block("heading", _("What this correction changed")),
+        _block("lead", _("Reason: %s") % content.survey.correction_reason),
+        _block("differences", [(_("What"), _("Before"), _("Now")), *content.revision.differences]),
+    ]
+
+
+def _stage_one(content: SurveyContent) -> list[Block]:
+    fieldwork = content.fieldwork
     findings = [
-        (
-            f"{finding.get_risk_factor_display()}\n{finding.get_part_display()}",
-            finding.description,
-            RISK_MARKS.get(finding.risk_factor, ""),
-        )
-        for finding in survey.findings.all()
+        _block("finding", vars(part) | {"photos": [str(photo.pk) for photo in part.photos]})
+        for part in fieldwork.findings
     ]
     checks = [
         (str(label), _("Yes"), "red") if failed else (str(label), _("No"), "")
-        for label, failed in survey.stop_checks
+        for label, failed in content.survey.stop_checks
     ]
-    blocks = [
+    return [
         _block("heading", _("Findings")),
-        _block("facts", findings) if findings else _block("text", _("No findings were recorded.")),
-        _block("heading", _("Stop checks")),
-        _block("facts", checks),
+        *(findings or [_block("text", _("No findings were recorded."))]),
+        _block("heading", _("Loads and stop checks")),
+        _block("facts", [*fieldwork.loads, *checks]),
+        _block("heading", _("Conclusion and recommendations")),
+        _block("facts", fieldwork.outcome),
     ]
-    if survey.recommendations:
-        blocks += [_block("heading", _("Recommendations")), _block("text", survey.recommendations)]
-    return blocks
+
+
+def _files(content: SurveyContent) -> list[Block]:
+    facts = [
+        (str(file.get_kind_display()), f"{file.name}\nSHA-256: {file.sha256}")
+        for file in content.fieldwork.files
+    ]
+    if not facts:
+        return []
+    return [
+        _block("heading", _("Attached files")),
+        _block("lead", _("These can be downloaded from the survey’s page in the registry.")),
+        _block("facts", facts),
+    ]
 
 
 def _elements(content: SurveyContent) -> list[Block]:
@@ -149,6 +189,8 @@ def _systems(content: SurveyContent) -> list[Block]:
 
 
 def _history(history: list[HistoryEntry]) -> list[Block]:
+    if not history:
+        return []
     table = Table(
         headings=[_("Surveyed"), _("Class"), _("Light of the building"), "Λ", "Λ_GRI (%)"],
         rows=[
@@ -182,7 +224,7 @@ def _history(history: list[HistoryEntry]) -> list[Block]:
 def _assumptions(content: SurveyContent) -> list[Block]:
     blocks = [
         _block("heading", _("Assumptions")),
-        _block("text", content.survey.assumptions),
+        _block("facts", content.fieldwork.study),
         _block("list", content.method_assumptions),
     ]
     if content.rows:

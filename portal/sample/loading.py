@@ -22,7 +22,7 @@ def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_
     samples = [valmiera(), *invented_buildings(invented)]
     policy = RatingPolicy.current()
     filed = [
-        SurveyEntry(building, document).records(inspector=people[Role.INSPECTOR])
+        SurveyEntry(building, document, inspector=people[Role.INSPECTOR]).records()
         for building, documents in samples
         for document in documents
     ]

@@ -8,9 +8,11 @@ from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
 from assessment.reasons import in_words
+from inspections.models import Draft
 from portal.reports.content import index_text
 from registry.figures import decimal
 from registry.lights import Light
+from registry.models import Role, User, Visitor
 
 register = template.Library()
 register.filter(decimal)
@@ -26,6 +28,13 @@ def is_demo() -> bool:
 @register.simple_tag
 def languages_by_own_name() -> list[tuple[str, str]]:
     return list(settings.LANGUAGES)
+
+
+@register.filter
+def open_draft_ids(user: Visitor) -> str:
+    if not isinstance(user, User) or user.role != Role.INSPECTOR:
+        return ""
+    return " ".join(map(str, Draft.objects.of(user).open().values_list("pk", flat=True)))
 
 
 @register.inclusion_tag("parts/light.html")

@@ -32,7 +32,9 @@ def building_page(request: HttpRequest, pk: int) -> HttpResponse:
         "readable": set(readable.values_list("pk", flat=True)),
         "can_correct": building.can_be_corrected_by(request.user),
         "has_draft": isinstance(request.user, User)
-        and building.drafts.filter(inspector=request.user, survey=None).exists(),
+        and request.user.drafts.open().filter(building=building, replaces=None).exists(),
+        "last_own": readable.changeable_by(request.user).last_in_force(),
+        "withdrawn": building.surveys.exclude(withdrawal=None).select_related("withdrawal"),
     }
     return render(request, "portal/building.html", context)
 

@@ -29,7 +29,9 @@ def my_work(request: SignedInRequest) -> HttpResponse:
 
 
 def _buildings(request: SignedInRequest) -> HttpResponse:
-    finished = Survey.objects.filter(building=OuterRef("pk"), assessment__status=Status.DONE)
+    finished = Survey.objects.in_force().filter(
+        building=OuterRef("pk"), assessment__status=Status.DONE
+    )
     buildings = (
         Building.objects.filter(owner=request.user.organisation_id)
         .annotate(report_id=Subquery(finished.order_by("-surveyed_on", "-pk").values("pk")[:1]))
@@ -42,12 +44,13 @@ def _buildings(request: SignedInRequest) -> HttpResponse:
 def _surveys(request: SignedInRequest) -> HttpResponse:
     surveys = (
         Survey.objects.readable_by(request.user)
-        .select_related("building", "assessment")
+        .filter(replacement=None)
+        .select_related("building", "assessment", "withdrawal")
         .order_by("-filed_at", "-pk")
     )
     context = {
-        "drafts": Draft.objects.of(request.user).filter(survey=None).select_related("building"),
-        "failed": surveys.filter(assessment__status=Status.FAILED)[:PAGE_SIZE],
+        "drafts": Draft.objects.of(request.user).open().select_related("building", "replaces"),
+        "failed": surveys.in_force().filter(assessment__status=Status.FAILED)[:PAGE_SIZE],
         "page": Paginator(surveys, PAGE_SIZE).get_page(request.GET.get("page")),
     }
     return render(request, "portal/my_surveys.html", context)

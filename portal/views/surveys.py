@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from assessment import jobs
@@ -30,6 +31,7 @@ def _progress(survey: Survey) -> str:
     return "slow" if assessment.is_under_way and is_slow else assessment.status
 
 
+@never_cache
 @require_safe
 @role_required(*Role)
 def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:
@@ -39,12 +41,16 @@ def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:
     if request.GET.get("showing") == progress:
         return HttpResponse(status=204)
     content = SurveyContent(survey)
+    in_force = Survey.objects.in_force().filter(pk=pk)
     context = {
         "survey": survey,
         "assessment": survey.assessment,
         "progress": progress,
         "content": content,
         "chart": beta_chart(content.rows, survey.assessment) if content.rows else "",
+        "may_correct": in_force.changeable_by(request.user).exists(),
+        "may_withdraw": in_force.withdrawable_by(request.user).exists(),
+        "has_draft": request.user.drafts.open().filter(replaces=survey).exists(),
         "may_retry": jobs.may_retry(request.user),
     }
     return render(request, "portal/survey.html", context)

@@ -44,7 +44,7 @@
     #v(-0.5em)
     #grid(
       columns: 2, gutter: 8pt, align: horizon,
-      image("/static/lights/" + it.light + ".svg", width: 24pt),
+      image("/lights/" + it.light + ".svg", width: 24pt),
       text(size: 19pt, weight: "bold", it.label),
     )
     #for reason in it.reasons { par(reason) }
@@ -65,6 +65,35 @@
     stroke: (x, y) => (bottom: rule),
     fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
     ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
+  ),
+  finding: it => {
+    block(
+      width: 100%, inset: 6pt, above: 1.1em, below: 0.7em, sticky: true,
+      fill: tint.at(it.mark, default: tint.grey),
+      [#strong[#it.number. #it.title] #h(1fr) #it.risk],
+    )
+    if it.history != "" { block(sticky: true, text(fill: muted, it.history)) }
+    par(it.description)
+    grid(
+      columns: (1fr, 1fr), gutter: 6pt,
+      ..it.photos.enumerate(start: 1).map(((index, id)) => context {
+        let photo = image.with("/" + id + ".jpg", alt: it.title)
+        let size = measure(photo())
+        let is_tall = size.height / size.width > 72 / 83
+        block(breakable: false, stack(
+          spacing: 3pt,
+          if is_tall { photo(height: 72mm) } else { photo(width: 100%) },
+          text(size: 9pt, fill: muted, str(it.number) + "." + str(index)),
+        ))
+      }),
+    )
+  },
+  differences: ((headings, ..rows)) => table(
+    columns: 3 * (1fr,),
+    inset: (x: 4pt, y: 5pt),
+    stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
+    table.header(..headings.map(strong)),
+    ..rows.flatten(),
   ),
   table: it => context {
     let is_wide = it.headings.len() > 8

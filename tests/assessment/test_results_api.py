@@ -4,7 +4,17 @@ import jsonschema
 import pytest
 from django.core.management import call_command
 
-from tests.builders import SLAB, VALMIERA_EXPECTED, filed, finding, make_building, valmiera_rows
+from inspections.filing import withdraw_survey
+from tests.builders import (
+    SLAB,
+    VALMIERA_EXPECTED,
+    corrected,
+    filed,
+    finding,
+    make_building,
+    uploaded,
+    valmiera_rows,
+)
 
 BUILDINGS = "/api/v1/buildings/"
 
@@ -107,16 +117,21 @@ def as_json_schema(node):
 
 def test_every_reply_fits_the_schema(api, survey, building, people):
     make_building()
-    filed(building, people.inspector, surveyed_on="2019-01-01")
+    picture = uploaded(building, people.inspector)
+    visual = filed(building, people.inspector, surveyed_on="2019-01-01")
+    revised = corrected(visual, findings=[finding("RF1") | {"photos": [picture.pk]}])
+    withdraw_survey(survey=revised, person=people.inspector, reason="The wrong building")
     filed(building, people.inspector, surveyed_on="2020-01-01", elements=[SLAB], calculate=False)
     ids = {"buildings": building.pk, "surveys": survey.pk, "assessments": survey.assessment.pk}
+    ids["attachments"] = picture.pk
     schema = as_json_schema(api.get("/api/v1/schema/?format=json").json())
     reads = {path: item["get"] for path, item in schema["paths"].items() if "get" in item}
-    assert len(reads) == 7
+    assert len(reads) == 9
     for path, operation in reads.items():
         for media_type, content in operation["responses"]["200"]["content"].items():
             reply = api.get(path.format(id=ids[path.split("/")[3]]), HTTP_ACCEPT=media_type)
             assert reply.status_code == 200
-            jsonschema.validate(
-                reply.json(), content["schema"] | {"components": schema["components"]}
-            )
+            if not reply.streaming:
+                jsonschema.validate(
+                    reply.json(), content["schema"] | {"components": schema["components"]}
+                )

@@ -23,8 +23,8 @@ RED, AMBER, GREEN = with_betas(1.2), with_betas(3.0), with_betas(3.8)
 
 
 def assessed(year, *, status="done", **values):
-    entry = entry_for(Building(), surveyed_on=f"{year}-06-01", **values)
-    records = entry.records(inspector=User(organisation=Organisation()))
+    inspector = User(organisation=Organisation())
+    records = entry_for(Building(), inspector, surveyed_on=f"{year}-06-01", **values).records()
     assessment = Assessment.begin(records, RatingPolicy(rules=DEFAULT_RULES))
     if status != "done":
         assessment.status = status

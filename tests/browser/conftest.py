@@ -36,15 +36,15 @@ def page_of(chromium, demo):
     contexts, faults = [], []
 
     def note_outside(request):
-        if not request.url.startswith((demo.url, "data:")):
+        if not request.url.startswith((demo.url, f"blob:{demo.url}", "data:")):
             faults.append(request.url)
 
     def open_page(role=None, width=1280):
         context = chromium.new_context(base_url=demo.url, viewport={"width": width, "height": 900})
         contexts.append(context)
+        context.on("weberror", lambda fault: faults.append(fault.error))
+        context.on("request", note_outside)
         page = context.new_page()
-        page.on("pageerror", faults.append)
-        page.on("request", note_outside)
         if role:
             page.goto("/account/login/")
             sign_in(page, demo.logins[role])

@@ -27,11 +27,42 @@ def add_building(page, name):
 
 def start_survey(page, day):
     press(page, "Start a survey")
-    page.get_by_label("Date of the survey").fill(day)
     page.get_by_label("Consequence class").select_option("CC2")
+    answer_stage_one(page, day)
+
+
+def answer_stage_one(page, day):
+    page.get_by_label("Date of the survey").fill(day)
     for check in StopCheck:
         page.get_by_role("group", name=str(check.label)).get_by_label("No").check()
 
 
+def go_to(page, stage):
+    page.get_by_role("navigation", name="Stages").get_by_role("link", name=stage).click()
+
+
+def file_survey(page, button="File the survey"):
+    go_to(page, "Check and file")
+    press(page, button)
+
+
+def expect_state(page, state):
+    expect(page.locator(f'#save-status [data-state="{state}"]')).to_be_visible()
+
+
 def element_row(page, number):
     return page.get_by_role("group", name=f"Element type {number}", exact=True)
+
+
+def finding_row(page, number):
+    return page.get_by_role("group", name=f"Finding {number}", exact=True)
+
+
+def fill_finding(row, risk_factor, description):
+    row.get_by_label("Part of the building").select_option("structure")
+    row.get_by_label("Risk factor").select_option(risk_factor)
+    row.get_by_label("What was found").fill(description)
+
+
+def file_of(name, content):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}

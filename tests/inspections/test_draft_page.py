@@ -1,8 +1,15 @@
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
+from inspections.drafts import add_elements
 from inspections.models import Draft, Survey
-from tests.builders import SLAB, VALMIERA_CSV, filed, finding, survey_post, with_betas
+from tests.builders import (
+    SLAB,
+    filed,
+    finding,
+    survey_post,
+    valmiera_rows,
+    with_betas,
+)
 from tests.stack import at_once
 
 
@@ -16,10 +23,6 @@ def url(client, building):
     return client.post(f"/buildings/{building.pk}/survey/").url
 
 
-def upload(content):
-    return {"element_file": SimpleUploadedFile("elements.csv", content)}
-
-
 def test_a_draft_keeps_even_wrong_values_and_is_resumed(client, building, url):
     client.post(url, survey_post("save", elements=[SLAB | {"resistance": "ask the lab"}]))
     assert client.post(f"/buildings/{building.pk}/survey/").url == url
@@ -30,7 +33,7 @@ def test_a_draft_keeps_even_wrong_values_and_is_resumed(client, building, url):
 
 def test_a_wrong_value_is_marked_at_its_field_and_nothing_is_lost(client, url):
     post = survey_post(findings=[finding("RF2")], elements=[SLAB | {"wear_percent": 140}])
-    page = client.post(url, post).text
+    page = client.post(url, post, follow=True).text
     assert 'id="id_elements-0-wear_percent_error">Must be at most 100.' in page
     assert 'href="#id_elements-0-wear_percent"' in page
     for text in (page, client.get(url).text):
@@ -63,28 +66,12 @@ def test_changes_to_a_draft_that_another_tab_filed_go_into_a_new_draft(client, u
     assert Survey.objects.count() == 1
 
 
-def test_a_file_joins_the_typed_rows_and_is_never_filed_unseen(client, url):
-    typed = [SLAB, SLAB | {"name": "roof slabs"}]
-    response = client.post(url, survey_post(elements=typed) | upload(VALMIERA_CSV.read_bytes()))
-    assert "13 element types were loaded" in client.get(response.url).text
-    names = [row["name"] for row in Draft.objects.get().document["elements"]]
-    assert (len(names), names[0], names[-2]) == (14, "Slabs", "Roof slabs")
-    assert not Survey.objects.exists()
-
-
-def test_a_bad_file_is_explained_and_the_typing_kept(client, url):
-    page = client.post(
-        url, survey_post("upload", elements=[SLAB]) | upload(b"name,count\nA,1")
-    ).text
-    assert "These columns are missing: collapse_volume" in page
-    assert 'value="26.58"' in page
-
-
 def test_a_doubt_is_filed_only_when_confirmed_and_is_then_stated(client, url, building, people):
     filed(building, people.inspector, surveyed_on="2010-01-01", elements=with_betas(1, 2.6))
     post = survey_post(elements=with_betas(4))
     assert (
-        "renames 1 of the 2 element types surveyed on 1 January 2010" in client.post(url, post).text
+        "renames 1 of the 2 element types surveyed on 1 January 2010"
+        in client.post(url, post, follow=True).text
     )
     assert Survey.objects.count() == 1
     page = client.post(url, post | {"confirmed": "missing_types"}, follow=True).text
@@ -100,23 +87,53 @@ def test_a_stale_tab_can_neither_overwrite_nor_file_without_a_finding(client, ur
     assert not Survey.objects.exists()
 
 
-def test_the_bad_values_of_a_file_are_marked_as_soon_as_it_is_loaded(client, url):
-    content = VALMIERA_CSV.read_bytes().replace(b"3.84,40", b"abc,40")
-    page = client.post(url, {"revision": 0} | upload(content), follow=True).text
-    assert page.count('class="error" id="id_') == 1
-    assert "“abc” is not a finite number" in page
-
-
 def test_the_largest_allowed_survey_is_filed_and_one_row_more_is_refused(client, url):
     blank = dict.fromkeys(["count", "unit", "weight", "beta", "cov_permanent", "cov_variable"], "")
     elements = [SLAB | blank | {"name": f"Type {index}"} for index in range(250)]
     post = survey_post(findings=[finding("RF1")] * 200, elements=elements)
     extra = {f"elements-250-{name}": value for name, value in SLAB.items()}
-    assert "at most 250 element types" in client.post(url, post | extra).text
+    assert "at most 250 element types" in client.post(url, post | extra, follow=True).text
     client.post(url, post | {"revision": 1})
     assert Survey.objects.get().elements.count() == 250
 
 
 def test_a_draft_can_be_discarded(client, url):
     client.post(f"{url}discard/")
-    assert not Draft.objects.exists()
+    assert url not in client.get("/my/").text
+    assert Draft.objects.get().document == {}
+    assert "has been discarded" in client.get(url, follow=True).text
+
+
+def test_stage_one_is_filed_alone_and_the_rest_goes_on_as_its_next_revision(client, url, building):
+    unfinished = [SLAB | {"wear_percent": ""}]
+    post = survey_post(findings=[finding("RF3")], elements=unfinished, scheme="Frame")
+    page = client.post(url, post | {"stage_one_only": "on"}, follow=True).text
+    first = Survey.objects.get()
+    building.refresh_from_db()
+    assert (building.light, first.element_count, first.scheme) == ("red", 0, "")
+    assert "Stages 2 and 3 are kept in a draft" in page
+
+    rest = client.post(f"/surveys/{first.pk}/correct/").url
+    assert 'value="26.58"' in client.get(rest).text
+    client.post(rest, post | {"elements-0-wear_percent": 40, "correction_reason": "Stage 2"})
+    second = Survey.objects.in_force().get()
+    assert (second.replaces, second.element_count, second.scheme) == (first, 1, "Frame")
+
+
+def test_the_review_gives_the_objections_to_what_would_be_filed(client, url):
+    post = survey_post("save", elements=[SLAB | {"resistance": "2,954"}], loads_exceeded="yes")
+    client.post(url, post)
+    assert "can be read in two ways" in client.get(f"{url}review/").text
+    client.post(url, post | {"revision": 1, "stage_one_only": "on"})
+    review = client.get(f"{url}review/").text
+    assert "two ways" not in review
+    assert 'name="confirmed" value="overload"' in review
+
+
+def test_rows_from_a_file_join_the_typed_ones_and_a_page_from_before_cannot_undo_them(client, url):
+    post = survey_post(elements=[SLAB, SLAB | {"name": "roof slabs"}]) | {"writer": "a", "edit": 1}
+    client.post(f"{url}save/", post)
+    assert add_elements(draft=Draft.objects.get(), rows=valmiera_rows()) == 1
+    names = [row["name"] for row in Draft.objects.get().document["elements"]]
+    assert (len(names), names[0], names[-2]) == (14, "Slabs", "Roof slabs")
+    assert client.post(f"{url}save/", post | {"revision": 1, "edit": 2}).json()["url"] != url

@@ -11,7 +11,7 @@ NUMBERS = [name for name in SLAB if name != "name"]
 
 def problems(**changes):
     entry = entry_for(Building(year_built=1986), **changes)
-    return {problem.path: problem.message for problem in entry.problems()}
+    return {problem.path: problem.message for problem in entry.problems}
 
 
 def test_a_visual_survey_and_a_mixed_table_are_valid():

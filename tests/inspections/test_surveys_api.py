@@ -1,7 +1,7 @@
 import pytest
 
 from inspections.models import Doubt, Survey
-from tests.builders import SLAB, filed, finding, make_building, survey_values
+from tests.builders import SLAB, filed, finding, make_building, survey_values, uploaded
 from tests.stack import at_once
 
 URL = "/api/v1/surveys/"
@@ -22,7 +22,7 @@ def test_filing_returns_the_survey_and_turns_the_building_red(api, body, buildin
     survey = response.json()
     assert response.status_code == 201
     assert api.get(response["Location"]).json() == survey
-    assert survey["findings"] == body["findings"]
+    assert survey["findings"][0].items() >= body["findings"][0].items()
     assert survey["elements"][0].items() >= SLAB.items()
     assert api.get(f"/api/v1/assessments/{survey['assessment']}/").json()["status"] == "pending"
     assert api.get(f"/api/v1/buildings/{building.pk}/").json()["light"] == "red"
@@ -118,6 +118,7 @@ def test_filters(api, building, people):
 
 def test_a_page_takes_a_fixed_number_of_queries(api, building, people, django_assert_num_queries):
     for _ in range(3):
-        filed(building, people.inspector, findings=[finding("RF1")], elements=[SLAB])
-    with django_assert_num_queries(4):
+        found = finding("RF1") | {"photos": [uploaded(building, people.inspector).pk]}
+        filed(building, people.inspector, findings=[found], elements=[SLAB])
+    with django_assert_num_queries(6):
         assert len(api.get(URL).json()["results"]) == 3

@@ -6,13 +6,23 @@ from types import SimpleNamespace
 import pytest
 from django.contrib.auth.models import Group
 from django.contrib.contenttypes.models import ContentType
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from assessment.models import Assessment
 from inspections.drafts import open_draft
 from registry.models import ApiToken, Building
-from tests.builders import SLAB, filed, finding, make_building, pdf_text, survey_values
+from tests.builders import (
+    SLAB,
+    filed,
+    finding,
+    make_building,
+    pdf_text,
+    photo,
+    survey_values,
+    uploaded,
+)
 
 INSPECTORS = {"inspector", "other_inspector"}
 WITH_ROLE = INSPECTORS | {"owner", "other_owner", "regulator", "agency"}
@@ -39,6 +49,15 @@ ROUTES = {
     "start-survey": [("post", "building", INSPECTORS)],
     "draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
     "discard-draft": [("get", "draft", {"inspector"}), ("post", "draft", {"inspector"})],
+    "autosave": [("post", "draft", {"inspector"})],
+    "review-draft": [("get", "draft", {"inspector"})],
+    "upload": [("post", "building", INSPECTORS)],
+    "attachment": [("get", "photo", INSIDERS), ("get", "unfiled_photo", {"inspector"})],
+    "thumbnail": [("get", "photo", INSIDERS), ("get", "unfiled_photo", {"inspector"})],
+    "correct-survey": [("post", "survey", {"inspector"})],
+    "withdraw-survey": [("get", "survey", RETRIERS), ("post", "survey", RETRIERS)],
+    "offline": [("get", None, EVERYONE)],
+    "service-worker": [("get", None, EVERYONE)],
     "survey": [("get", "survey", INSIDERS)],
     "report": [("get", "survey", INSIDERS)],
     "retry": [("post", "failed_survey", RETRIERS)],
@@ -50,6 +69,10 @@ ROUTES = {
     "api:building-history": [("get", "building", EVERYONE)],
     "api:survey-list": [("get", None, SIGNED_IN), ("post", None, INSPECTORS)],
     "api:survey-detail": [("get", "survey", INSIDERS), ("delete", "survey", set())],
+    "api:survey-withdraw": [("post", "survey", RETRIERS)],
+    "api:attachment-list": [("get", None, set()), ("post", None, INSPECTORS)],
+    "api:attachment-detail": [("get", "photo", INSIDERS), ("delete", "photo", set())],
+    "api:attachment-content": [("get", "photo", INSIDERS), ("get", "unfiled_photo", {"inspector"})],
     "api:assessment-list": [("get", None, SIGNED_IN)],
     "api:assessment-detail": [("get", "assessment", INSIDERS), ("put", "assessment", set())],
     "api:assessment-retry": [("post", "failed_assessment", RETRIERS)],
@@ -75,7 +98,13 @@ QUERIES = {
     "clusters": "?view=20,55,29,59&zoom=7",
     "admin:autocomplete": "?app_label=registry&model_name=user&field_name=organisation",
 }
-PRIVATE = ["private-finding", "private-element", "private-assumption", "the-inspector"]
+PRIVATE = [
+    "private-finding",
+    "private-element",
+    "private-assumption",
+    "private-photo",
+    "the-inspector",
+]
 
 
 def route_names(patterns, prefix=""):
@@ -90,10 +119,11 @@ def route_names(patterns, prefix=""):
 
 @pytest.fixture
 def world(building, people):
+    picture = uploaded(building, people.inspector, name="private-photo.jpg")
     survey = filed(
         building,
         people.inspector,
-        findings=[finding("RF2", description="private-finding")],
+        findings=[finding("RF2", description="private-finding") | {"photos": [picture.pk]}],
         elements=[SLAB | {"name": "private-element"}],
         assumptions="private-assumption",
     )
@@ -104,6 +134,8 @@ def world(building, people):
         building=[building.pk],
         new=[make_building(name="Not surveyed", added_by=people.inspector).pk],
         survey=[survey.pk],
+        photo=[picture.pk],
+        unfiled_photo=[uploaded(building, people.inspector).pk],
         assessment=[survey.assessment.pk],
         failed_survey=[failed.pk],
         failed_assessment=[failed.assessment.pk],
@@ -117,6 +149,16 @@ def world(building, people):
     )
 
 
+def body_for(route, building):
+    upload = {"building": building, "kind": "photo", "file": ContentFile(photo(), "crack.jpg")}
+    return {
+        "api:survey-list": survey_values(building=building),
+        "api:survey-withdraw": {"reason": "The wrong building"},
+        "api:attachment-list": upload,
+        "upload": upload,
+    }.get(route)
+
+
 @pytest.fixture
 def walk(world, people, browser_of, api_of):
     def visit(role):
@@ -124,11 +166,11 @@ def walk(world, people, browser_of, api_of):
         for name, uses in ROUTES.items():
             for method, target, allowed in uses:
                 url = reverse(name, args=target and getattr(world, target)) + QUERIES.get(name, "")
-                files = (name, method) == ("api:survey-list", "post")
-                body = survey_values(building=world.building[0]) if files else None
+                body = body_for(name, world.building[0]) if method == "post" else None
+                options = {"format": "multipart"} if name == "api:attachment-list" else {}
                 with transaction.atomic():
                     client = api_of(user) if name.startswith("api:") else browser_of(user)
-                    response = getattr(client, method)(url, body)
+                    response = getattr(client, method)(url, body, **options)
                     transaction.set_rollback(True)
                 yield f"{method} {name}", allowed, response
 
@@ -141,6 +183,8 @@ def is_let_in(response):
 
 
 def text_of(response):
+    if response.streaming:
+        return response["Content-Disposition"]
     is_pdf = response["Content-Type"] == "application/pdf"
     return pdf_text(response.content) if is_pdf else response.text
 

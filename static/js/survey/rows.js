@@ -8,6 +8,12 @@ export const announceChange = (node) => node.dispatchEvent(new Event("input", { 
 /** The control for a field of a row, such as `field(row, "wear_percent")`. */
 export const field = (row, name) => row.querySelector(`[name$="-${name}"]`);
 
+export const hasValue = (control) =>
+  ["radio", "checkbox"].includes(control.type) ? control.checked : Boolean(control.value?.trim());
+
+export const isWritten = (part) =>
+  [...part.querySelectorAll(':is(input, select, textarea)[name]:not([name="helper_state"])')].some(hasValue);
+
 export const indexOf = (row) => Number(row.querySelector("[name]").name.split("-")[1]);
 
 /** The server takes the rows in order of index, and does not mind gaps. */
@@ -31,8 +37,7 @@ export function enableRows(section) {
   section.addEventListener("click", ({ target }) => {
     if (!target.matches("[data-remove]")) return;
     const row = target.closest(".row");
-    const isWritten = [...row.querySelectorAll("[name]")].some((control) => control.value.trim());
-    if (isWritten && !confirm(section.dataset.confirmRemoval)) return;
+    if (isWritten(row) && !confirm(section.dataset.confirmRemoval)) return;
     row.remove();
     renumber(section);
     add.focus({ preventScroll: true });

@@ -1,33 +1,54 @@
 """Surveys in the REST API."""
 
-from typing import Any
+from uuid import UUID
 
 import django_filters
-from django.core.exceptions import ValidationError as DjangoValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import exceptions, permissions, serializers, status, viewsets
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from inspections import documents
-from inspections.entry import SurveyEntry
-from inspections.filing import KeyAlreadyUsed, Unconfirmed, file_survey
+from inspections.api.errors import Conflict
+from inspections.api.filing import inspector_from, valid_entry
+from inspections.copies import attachments_of
+from inspections.filing import KeyAlreadyUsed, NotInForce, Unconfirmed, file_survey, withdraw_survey
 from inspections.forms.elements import ElementForm
-from inspections.forms.survey import FindingForm, SurveyForm
-from inspections.models import Doubt, Element, Finding, Survey
+from inspections.forms.survey import FindingForm, SurveyForm, WithdrawalForm
+from inspections.models import AttachmentKind, Doubt, Element, Finding, Survey, Withdrawal
 from registry.api.filtering import IdFilter
-from registry.models import Building, Role, User
+from registry.models import User
 
 MAX_KEY_LENGTH = 200
 
 
+class AttachmentIds(serializers.ListField):
+    def __init__(self, kind: AttachmentKind) -> None:
+        super().__init__(child=serializers.UUIDField(), required=False, help_text="Attachment ids.")
+        self.kind = kind
+
+    def get_attribute(self, holder: Survey | Finding) -> list[UUID]:
+        if isinstance(holder, Finding):
+            return [item.pk for item in attachments_of(holder.survey, self.kind, holder)]
+        return [item.pk for item in attachments_of(holder, self.kind)]
+
+
+class WithdrawalSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Withdrawal
+        read_only_fields = ["person_name", "withdrawn_at"]
+        fields = ["reason", *read_only_fields]
+
+
 class FindingSerializer(serializers.ModelSerializer):
+    photos = AttachmentIds(AttachmentKind.PHOTO)
+
     class Meta:
         model = Finding
-        fields = list(FindingForm.base_fields)
+        fields = ["id", *FindingForm.base_fields]
 
 
 class ElementSerializer(serializers.ModelSerializer):
@@ -40,10 +61,15 @@ class ElementSerializer(serializers.ModelSerializer):
 
 
 class SurveySerializer(serializers.ModelSerializer):
-    """A survey as filed. It never changes."""
+    """A survey as filed. It never changes, but can be replaced by a correction, or withdrawn."""
 
     findings = FindingSerializer(many=True, required=False)
     elements = ElementSerializer(many=True, required=False)
+    drawings = AttachmentIds(AttachmentKind.DRAWING)
+    lab_reports = AttachmentIds(AttachmentKind.LAB_REPORT)
+    in_force = serializers.BooleanField(source="is_in_force", read_only=True)
+    replaced_by = serializers.IntegerField(source="replacement.pk", read_only=True, allow_null=True)
+    withdrawal = WithdrawalSerializer(read_only=True, allow_null=True)
     confirmed = serializers.ListField(
         child=serializers.ChoiceField(Doubt.choices),
         required=False,
@@ -53,7 +79,7 @@ class SurveySerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Survey
-        read_only_fields = ["inspector_name", "organisation_name", "filed_at"]
+        read_only_fields = ["revision", "inspector_name", "organisation_name", "filed_at"]
         fields = [
             "id",
             "building",
@@ -62,6 +88,11 @@ class SurveySerializer(serializers.ModelSerializer):
             "elements",
             "confirmed",
             "assessment",
+            "follows",
+            "replaces",
+            "replaced_by",
+            "withdrawal",
+            "in_force",
             *read_only_fields,
         ]
 
@@ -72,14 +103,12 @@ class SurveyFilter(django_filters.FilterSet):
     surveyed_to = django_filters.DateFilter("surveyed_on", "lte", input_formats=["%Y-%m-%d"])
 
 
-class Conflict(exceptions.APIException):
-    status_code = status.HTTP_409_CONFLICT
-
-
 class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
     """The filed surveys that your role may read."""
 
-    queryset = Survey.objects.select_related("assessment").prefetch_related("findings", "elements")
+    queryset = Survey.objects.select_related(
+        "assessment", "replacement", "withdrawal"
+    ).prefetch_related("findings", "elements", "enclosures__attachment")
     serializer_class = SurveySerializer
     filterset_class = SurveyFilter
     permission_classes = [permissions.IsAuthenticated]
@@ -102,27 +131,27 @@ class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
                 {"type": "object", "additionalProperties": {"type": "array", "items": {}}},
                 "Messages by field, such as `elements[2].wear_percent`.",
             ),
-            409: OpenApiResponse(description="The key was used for a different survey."),
+            409: OpenApiResponse(
+                description="The key was used for another survey, or `replaces` is not in force."
+            ),
         },
     )
     def create(self, request: Request) -> Response:
-        """File a survey. For inspectors only."""
-        inspector = request.user
-        if not isinstance(inspector, User) or inspector.role != Role.INSPECTOR:
-            raise exceptions.PermissionDenied(_("Only an inspector can file a survey."))
+        """File a survey or, with `replaces`, a correction. For inspectors only."""
+        inspector = inspector_from(request)
         key = request.headers.get("Idempotency-Key", "")
         if len(key) > MAX_KEY_LENGTH or not key.isprintable():
             message = _("Must be at most %d printable characters.") % MAX_KEY_LENGTH
             raise exceptions.ValidationError({"Idempotency-Key": [message]})
-        entry, confirmed = _valid_entry(request.data, inspector)
+        entry, confirmed = valid_entry(request.data, inspector)
         try:
-            survey, is_new = file_survey(
-                entry=entry, inspector=inspector, confirmed=confirmed, idempotency_key=key
-            )
+            survey, is_new = file_survey(entry=entry, confirmed=confirmed, idempotency_key=key)
         except Unconfirmed as error:
             advice = _("If that is right, add “%s” to the list in `confirmed`.")
             questions = [f"{text} {advice % doubt}" for doubt, text in error.questions.items()]
             raise exceptions.ValidationError({"confirmed": questions}) from None
+        except NotInForce as error:
+            raise Conflict(str(error)) from None
         except KeyAlreadyUsed:
             raise Conflict(_("This Idempotency-Key was used for a different survey.")) from None
         return Response(
@@ -131,28 +160,26 @@ class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
             headers={"Location": reverse("api:survey-detail", [survey.pk], request=request)},
         )
 
-
-def _valid_entry(body: Any, inspector: User) -> tuple[SurveyEntry, list[str]]:
-    """The serializers only describe a survey. The browser's forms judge it."""
-    if not isinstance(body, dict):
-        raise exceptions.ValidationError({"body": [_("Must be a JSON object.")]})
-    values = dict(body)
-    confirmed = values.pop("confirmed", [])
-    if not isinstance(confirmed, list) or any(item not in Doubt.values for item in confirmed):
-        message = _("Must be a list of any of: %s.") % ", ".join(Doubt.values)
-        raise exceptions.ValidationError({"confirmed": [message]})
-    building_id = values.pop("building", None)
-    visible = Building.objects.visible_to(inspector)
-    building = visible.filter(pk=building_id).first() if type(building_id) is int else None
-    if building is None:
-        raise exceptions.ValidationError({"building": [_("Give the id of a building.")]})
-    try:
-        entry = SurveyEntry(building, documents.from_json(values))
-    except DjangoValidationError as error:
-        raise exceptions.ValidationError(error.message_dict) from error
-    errors: dict[str, Any] = {}
-    for problem in entry.problems():
-        errors.setdefault(problem.path, []).append(problem.message)
-    if errors:
-        raise exceptions.ValidationError(errors)
-    return entry, confirmed
+    @extend_schema(
+        request=WithdrawalSerializer,
+        responses={
+            200: SurveySerializer,
+            409: OpenApiResponse(description="It has already been corrected or withdrawn."),
+        },
+    )
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Take a survey out of its building's light. For its organisation and for regulators."""
+        survey, person = self.get_object(), request.user
+        assert isinstance(person, User)
+        if not Survey.objects.withdrawable_by(person).filter(pk=survey.pk).exists():
+            raise exceptions.PermissionDenied
+        reason = request.data.get("reason") if isinstance(request.data, dict) else None
+        form = WithdrawalForm({"reason": reason if isinstance(reason, str) else None})
+        if not form.is_valid():
+            raise exceptions.ValidationError({"reason": list(map(str, form.errors["reason"]))})
+        try:
+            withdraw_survey(survey=survey, person=person, reason=form.cleaned_data["reason"])
+        except NotInForce as error:
+            raise Conflict(str(error)) from None
+        return Response(self.get_serializer(self.get_object()).data)

@@ -1,0 +1,59 @@
+"""Whether a survey still counts, and how it differs from the one that it corrects."""
+
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from assessment.figures import index_figure
+from assessment.models import Assessment
+from inspections.copies import document_of
+from inspections.differences import Difference, differences
+from inspections.models import Survey
+from registry.figures import moment
+
+
+class Revision:
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
+        self.last = survey.last_revision
+
+    @property
+    def stamp(self) -> str:
+        """A few words for the top of every page. Empty for a survey in force."""
+        if self.last.is_withdrawn:
+            return _("This survey is withdrawn.")
+        return "" if self.survey.is_in_force else _("This survey has been corrected.")
+
+    @property
+    def explanation(self) -> str:
+        if self.last.is_withdrawn:
+            withdrawal = self.last.withdrawal
+            return _("It no longer counts. Withdrawn by %(name)s on %(time)s: %(reason)s") % {
+                "name": withdrawal.person_name,
+                "time": moment(withdrawal.withdrawn_at),
+                "reason": withdrawal.reason,
+            }
+        return _("Revision %(revision)d, filed on %(time)s, takes its place.") % {
+            "revision": self.last.revision,
+            "time": moment(self.last.filed_at),
+        }
+
+    @cached_property
+    def differences(self) -> list[Difference]:
+        before, after = self.survey.replaces, self.survey
+        if before is None:
+            return []
+        results = map(
+            Difference,
+            [_("Result of this survey"), _("Reliability index Λ")],
+            _result(before.assessment),
+            _result(after.assessment),
+        )
+        changed = [item for item in results if item.before != item.after]
+        return differences(document_of(before), document_of(after)) + (
+            changed if after.assessment.is_done else []
+        )
+
+
+def _result(assessment: Assessment) -> list[str]:
+    return [str(assessment.light.label), index_figure(assessment.global_index, assessment.limits)]
