@@ -34,7 +34,7 @@ class ElementImport(Kind):
 
     def __init__(self, user: User, target: str) -> None:
         super().__init__(user, target)
-        self.draft = get_object_or_404(Draft.objects.of(user), pk=target, survey=None)
+        self.draft = get_object_or_404(Draft.objects.of(user).open(), pk=target)
         self.caption = self.draft.building.name
         self.upload_url = reverse("import-elements", args=[target])
         self.leave_url = f"{self.draft.get_absolute_url()}#stage-2"

@@ -55,8 +55,9 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "assessment.sweep", "schedule": 10, "options": {"expires": 10}},
+    "clear-attachments": {"task": "inspections.clear_unused_attachments", "schedule": 3600},
     "imports": {"task": "registry.run_imports", "schedule": 10, "options": {"expires": 10}},
-    "old imports": {"task": "registry.forget_imports", "schedule": 600},
+    "forget-imports": {"task": "registry.forget_imports", "schedule": 600},
 }
 
 IMPORT_KINDS = {
@@ -92,6 +93,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "portal.middleware.clear_device_on_sign_out",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -136,7 +138,7 @@ LOGOUT_REDIRECT_URL = "map"
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
 MAX_REQUEST_BYTES = 20 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024 * 1024
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # a survey with both tables full has about 3,900
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # a survey with both tables full has about 6,000
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
