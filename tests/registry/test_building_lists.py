@@ -154,6 +154,7 @@ def test_a_rejection_names_its_cause(changes, message):
     [
         ({"year": "01.09.1972."}, "year_built", 1972),
         ({"year": "1972. gads"}, "year_built", 1972),
+        ({"year": "0"}, "year_built", None),
         ({"year": "nav"}, "year_built", None),
         ({"use": "12630101"}, "use", "1263"),
         ({"use": "school"}, "use", "1263"),

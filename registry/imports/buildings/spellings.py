@@ -66,6 +66,8 @@ def has_lost_its_zero(digits: str) -> bool:
 
 
 def year(text: str) -> str:
+    if text == "0":  # how a GIS writes an empty number
+        return ""
     if match := _YEAR.fullmatch(text):
         return re.sub("[ ,]", "", match[1])
     if text.startswith(("1904-", "1905-")):
