@@ -6,6 +6,7 @@ import folium
 from django.conf import settings
 from django.templatetags.static import static
 from django.utils.safestring import mark_safe
+from django.utils.translation import gettext as _
 from folium.template import Template
 
 from registry.country import country
@@ -34,7 +35,7 @@ def base_map() -> dict[str, Any]:
     """
     profile = country()
     bounds = profile.bounds
-    leaflet = folium.Map(tiles=None, minZoom=5, maxZoom=MAX_ZOOM, zoomSnap=0.25)
+    leaflet = folium.Map(tiles=None, minZoom=5, maxZoom=MAX_ZOOM, zoomSnap=0.25, zoom_control=False)
     leaflet.fit_bounds([[bounds.south, bounds.west], [bounds.north, bounds.east]])
     if settings.MAP_TILE_URL:
         tiles = folium.TileLayer(
@@ -54,5 +55,6 @@ def base_map() -> dict[str, Any]:
             "outline": static(profile.outline),
             "lights": static("lights/"),
             "towns": profile.towns,
+            "words": {"zoomIn": _("Zoom in"), "zoomOut": _("Zoom out"), "close": _("Close")},
         },
     }

@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth
 from django.urls import include, path
+from django.utils.translation import gettext_lazy
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.permissions import AllowAny
@@ -33,7 +34,11 @@ router.register("assessments", AssessmentViewSet)
 api_patterns = [
     *router.urls,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerView.as_view(url_name="api:schema", template_name="portal/api_docs.html"),
+        name="docs",
+    ),
 ]
 
 urlpatterns = [
@@ -76,4 +81,4 @@ urlpatterns = [
 
 handler404 = errors.not_found
 
-admin.site.site_header = admin.site.site_title = "Building registry"
+admin.site.site_header = admin.site.site_title = gettext_lazy("Building registry")

@@ -66,15 +66,21 @@ class Fieldwork:
 
     @property
     def study(self) -> Facts:
-        """Stage 1 filed alone has no such part, so nothing is missing from it."""
-        names = ("scheme", "assumptions", "improvements")
-        has_study = self.survey.element_count
-        return self._facts(*(name for name in names if has_study or getattr(self.survey, name)))
+        return self._later_facts("scheme", "assumptions")
+
+    @property
+    def improvements(self) -> Facts:
+        return self._later_facts("improvements")
 
     @property
     def files(self) -> list[Attachment]:
         kinds = (AttachmentKind.DRAWING, AttachmentKind.LAB_REPORT)
         return [file for kind in kinds for file in attachments_of(self.survey, kind)]
+
+    def _later_facts(self, *names: str) -> Facts:
+        """Stage 1 filed alone has no later stages, so nothing is missing from them."""
+        has_study = self.survey.element_count
+        return self._facts(*(name for name in names if has_study or getattr(self.survey, name)))
 
     def _facts(self, *names: str) -> Facts:
         facts = []

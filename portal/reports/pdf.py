@@ -19,6 +19,7 @@ from assessment.history import HistoryEntry, history_of
 from inspections.models import Attachment, Survey
 from portal.reports.charts import beta_chart, history_chart
 from portal.reports.content import SurveyContent, index_text
+from portal.reports.fieldwork import FindingPart
 from portal.reports.tables import Table
 from registry.figures import decimal, moment
 
@@ -46,6 +47,7 @@ def survey_report(survey: Survey) -> bytes:
             *_elements(content),
             *_systems(content),
             *_history(history_of(survey.building_id)),
+            *_improvements(content),
             *_assumptions(content),
             *_files(content),
             *_filing(content),
@@ -119,10 +121,7 @@ def _correction(content: SurveyContent) -> list[Block]:
 
 def _stage_one(content: SurveyContent) -> list[Block]:
     fieldwork = content.fieldwork
-    findings = [
-        _block("finding", vars(part) | {"photos": [str(photo.pk) for photo in part.photos]})
-        for part in fieldwork.findings
-    ]
+    findings = list(map(_finding, fieldwork.findings))
     checks = [
         (str(label), _("Yes"), "red") if failed else (str(label), _("No"), "")
         for label, failed in content.survey.stop_checks
@@ -134,6 +133,23 @@ def _stage_one(content: SurveyContent) -> list[Block]:
         _block("facts", [*fieldwork.loads, *checks]),
         _block("heading", _("Conclusion and recommendations")),
         _block("facts", fieldwork.outcome),
+    ]
+
+
+def _finding(part: FindingPart) -> Block:
+    caption = _("Finding %(finding)d, photo %(photo)d")
+    photos = [
+        (str(photo.pk), caption % {"finding": part.number, "photo": number})
+        for number, photo in enumerate(part.photos, start=1)
+    ]
+    return _block("finding", vars(part) | {"photos": photos})
+
+
+def _improvements(content: SurveyContent) -> list[Block]:
+    return [
+        block
+        for title, text in content.fieldwork.improvements
+        for block in (_block("heading", title), _block("text", text))
     ]
 
 

@@ -115,6 +115,11 @@ def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
             **dict.fromkeys(StopCheck.values, "false"),
             "findings": [_finding(max(wear), rng) for _ in range(rng.randint(0, 2))],
             "elements": [] if is_visual_only else elements,
+            "general_data": "A frame with precast floors and a steel roof (invented).",
+            "alterations": "None known (invented).",
+            "documents": "The original drawings (invented).",
+            "loads_exceeded": "no",
+            "conclusion": "no_further_study" if is_visual_only else "further_study",
             "assumptions": "Every value in this survey is invented.",
         }
 

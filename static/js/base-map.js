@@ -2,6 +2,14 @@
 
 document.addEventListener("map:ready", async ({ detail: map }) => {
   const options = JSON.parse(document.getElementById("map-options").textContent);
+  // Leaflet's own words are in English only.
+  const { zoomIn, zoomOut, close } = options.words;
+  L.control.zoom({ zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
+  map.attributionControl.setPrefix("Leaflet");
+  map.on("popupopen", ({ popup }) => {
+    popup.getElement().querySelector(".leaflet-popup-close-button").ariaLabel = close;
+  });
+
   const underTiles = Number(getComputedStyle(map.getPane("tilePane")).zIndex) - 20;
   map.createPane("outline").style.zIndex = underTiles;
   map.createPane("towns").style.zIndex = underTiles + 10;

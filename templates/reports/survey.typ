@@ -76,14 +76,14 @@
     par(it.description)
     grid(
       columns: (1fr, 1fr), gutter: 6pt,
-      ..it.photos.enumerate(start: 1).map(((index, id)) => context {
-        let photo = image.with("/" + id + ".jpg", alt: it.title)
+      ..it.photos.map(((id, caption)) => context {
+        let photo = image.with("/" + id + ".jpg", alt: caption)
         let size = measure(photo())
         let is_tall = size.height / size.width > 72 / 83
         block(breakable: false, stack(
           spacing: 3pt,
           if is_tall { photo(height: 72mm) } else { photo(width: 100%) },
-          text(size: 9pt, fill: muted, str(it.number) + "." + str(index)),
+          text(size: 9pt, fill: muted, caption),
         ))
       }),
     )

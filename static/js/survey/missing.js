@@ -45,10 +45,12 @@ function update(form) {
   form.querySelectorAll("[data-if-danger]").forEach((notice) => (notice.hidden = !isDangerous));
 }
 
-const showsDanger = (control) =>
-  hasValue(control) &&
-  control.value === control.dataset.danger &&
-  !control.closest(".row")?.querySelector('[value="repaired"]:checked');
+/** An old finding is a danger of today only once it is marked as not repaired. */
+function showsDanger(control) {
+  const change = control.closest(".row")?.querySelector(".change");
+  const isOpen = !change || change.querySelector(':checked:not([value="repaired"])');
+  return isOpen && hasValue(control) && control.value === control.dataset.danger;
+}
 
 function gapsIn(stage) {
   const answered = new Set([...stage.querySelectorAll("[name]")].filter(hasValue).map(({ name }) => name));
