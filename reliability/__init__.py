@@ -4,10 +4,12 @@ The names listed here are the library; its modules are private.
 """
 
 from reliability._back_calculation import BackCalculation, back_calculate
+from reliability._collapse import TYPICAL_WEIGHTS, Collapse, Frame
 from reliability._element_check import ElementCheck, check_elements
 from reliability._elements import DEFAULT_COV, Elements
 from reliability._formula.tokens import FormulaError
 from reliability._global_index import GlobalIndex, collapse_weights, global_index
+from reliability._old_code import OLD_LOAD_FACTORS, ResistanceEstimate, estimate_resistance
 from reliability._problem import Problem
 from reliability._quantities import RANGES, InputError
 from reliability._result import DesignPoint, Result, Status
@@ -33,8 +35,11 @@ __all__ = [
     "DEFAULT_COV",
     "ENGINE_VERSION",
     "METHODS",
+    "OLD_LOAD_FACTORS",
     "RANGES",
+    "TYPICAL_WEIGHTS",
     "BackCalculation",
+    "Collapse",
     "Constant",
     "DesignPoint",
     "Distribution",
@@ -42,6 +47,7 @@ __all__ = [
     "Elements",
     "Exponential",
     "FormulaError",
+    "Frame",
     "Gamma",
     "GlobalIndex",
     "Gumbel",
@@ -50,6 +56,7 @@ __all__ = [
     "Normal",
     "Parallel",
     "Problem",
+    "ResistanceEstimate",
     "Result",
     "Series",
     "Status",
@@ -60,6 +67,7 @@ __all__ = [
     "back_calculate",
     "check_elements",
     "collapse_weights",
+    "estimate_resistance",
     "global_index",
     "solve",
     "solve_system",
