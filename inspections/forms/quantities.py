@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -23,3 +24,9 @@ class QuantityForm(forms.Form):
                 message = _("Must be more than %s.") % brief(allowed.low)
             self.add_error(name, message)
         return self.cleaned_data
+
+
+def for_cell(value: float) -> str:
+    """A number for a helper to put in a cell. “1,044” could be a thousand, so it gains a 0."""
+    text = brief(value)
+    return f"{text}0" if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text) else text

@@ -1,7 +1,7 @@
 from inspections.models.attachments import Attachment, AttachmentKind, Enclosure
 from inspections.models.doubts import Doubt
 from inspections.models.drafts import Draft
-from inspections.models.elements import Element
+from inspections.models.elements import Element, ElementRole, KnowledgeLevel
 from inspections.models.surveys import (
     Change,
     Conclusion,
@@ -22,8 +22,10 @@ __all__ = [
     "Doubt",
     "Draft",
     "Element",
+    "ElementRole",
     "Enclosure",
     "Finding",
+    "KnowledgeLevel",
     "LoadsExceeded",
     "Part",
     "RiskFactor",

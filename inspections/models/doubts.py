@@ -20,3 +20,9 @@ class Doubt(models.TextChoices):
         "large_reserve",
         _("Resistances far above their loads are in the same unit as those loads."),
     )
+    SMALL_RESERVE = (
+        "small_reserve",
+        _("Resistances far below their loads are in the same unit as those loads."),
+    )
+    HIGH_BETA = "high_beta", _("The values that give a β over 8 are entered as intended.")
+    NEGATIVE_BETA = "negative_beta", _("The values that give a β under 0 are entered as intended.")

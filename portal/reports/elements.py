@@ -1,6 +1,6 @@
 """Element inputs and results as text, shared by the page, the PDF and the command line."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -9,7 +9,10 @@ from assessment.calculation import ElementResult, is_flagged
 from assessment.figures import beside_limits, probability
 from assessment.policy import Rules
 from assessment.rating import element_light
+from inspections import knowledge, old_code
 from inspections.forms.elements import ElementForm
+from inspections.models import Element, Survey
+from inspections.typical_weights import share_of_building, weight_warning
 from registry.figures import brief, decimal
 from registry.lights import Light
 
@@ -29,23 +32,17 @@ FACTOR_KEYS = ("gamma_permanent", "gamma_variable", "gamma_resistance")
 def element_rows(
     elements: Iterable[ElementResult], consequence_class: str, rules: Rules
 ) -> list[dict[str, Any]]:
-    target = rules["classes"][consequence_class]["target"]
-    limits = [rules["element_floor"], rules["classes"][consequence_class]["unfit"], target]
     rows = []
     for element in elements:
-        beta_sign, pf_sign = BOUND_SIGNS[element["beta_bound"]]
-        light = element_light(element["beta"], consequence_class, rules)
-        against_target = _("Under target") if element["beta"] < target else _("Meets target")
+        pf_sign = BOUND_SIGNS[element["beta_bound"]][1]
         numbers: Mapping[str, Any] = element
         rows.append(
             {
                 "name": element["name"],
                 "weight": decimal(element["weight"], 3),
                 "value": element["beta"],
-                "beta": beta_sign + beside_limits(element["beta"], limits),
+                **beta_figure(element["beta"], element["beta_bound"], consequence_class, rules),
                 "pf": pf_sign + probability(element["pf"]),
-                "light": light.value,
-                "state": str(STATE_WORDS.get(light, against_target)),
                 "check": str(CHECK_WORDS[element["check"]]),
                 "flag": is_flagged(element),
                 **{key: decimal(numbers[key]) for key in CHECK_KEYS},
@@ -53,6 +50,25 @@ def element_rows(
             }
         )
     return rows
+
+
+def beta_figure(
+    beta: float, bound: str | None, consequence_class: str, rules: Rules
+) -> dict[str, str]:
+    """β as text, with its light and state. In a draft with no class, only the floor is known."""
+    sign, floor = BOUND_SIGNS[bound][0], rules["element_floor"]
+    if limits := rules["classes"].get(consequence_class):
+        light = element_light(beta, consequence_class, rules)
+        state = _("Under target") if beta < limits["target"] else _("Meets target")
+        figure = beside_limits(beta, [floor, limits["unfit"], limits["target"]])
+    else:
+        light = Light.RED if beta < floor else Light.GREY
+        state, figure = _("Not rated"), beside_limits(beta, [floor])
+    return {
+        "beta": sign + figure,
+        "light": light.value,
+        "state": str(STATE_WORDS.get(light, state)),
+    }
 
 
 def input_rows(elements: Iterable[Mapping[str, Any]]) -> list[dict[str, str]]:
@@ -64,3 +80,28 @@ def input_rows(elements: Iterable[Mapping[str, Any]]) -> list[dict[str, str]]:
         return value if isinstance(value, str) else brief(value)
 
     return [{name: text(row.get(name)) for name in ElementForm.base_fields} for row in elements]
+
+
+def element_notes(survey: Survey) -> list[tuple[str, str]]:
+    """Each element's name and what was recorded of it in words, if anything was."""
+    notes = (
+        (element.name, " ".join(_sentences(element, survey.total_volume)))
+        for element in survey.elements.all()
+    )
+    return [(name, text) for name, text in notes if text]
+
+
+def _sentences(element: Element, total_volume: float | None) -> Iterator[str]:
+    if element.estimated_from:
+        yield old_code.in_words(old_code.read_loads(element.estimated_from))
+    if element.knowledge_level:
+        yield _("Knowledge level: %(level)s (%(requirement)s).") % {
+            "level": element.get_knowledge_level_display(),
+            "requirement": knowledge.LEVELS[element.knowledge_level],
+        }
+    if element.role:
+        yield _("Role: %(role)s.") % {"role": element.get_role_display()}
+    if warning := weight_warning(element.role, share_of_building(vars(element), total_volume)):
+        yield warning
+    if element.falls_with:
+        yield _("What falls with it: %(elements)s") % {"elements": element.falls_with}
