@@ -12,7 +12,17 @@ from assessment.api.buildings import BuildingViewSet
 from inspections.api.attachments import AttachmentViewSet
 from inspections.api.surveys import SurveyViewSet
 from inspections.views import attachments, drafts
-from portal.views import buildings, errors, health, map, my_work, offline, surveys, withdrawals
+from portal.views import (
+    buildings,
+    element_table,
+    errors,
+    health,
+    map,
+    my_work,
+    offline,
+    surveys,
+    withdrawals,
+)
 from registry import views as registry
 
 
@@ -60,6 +70,9 @@ urlpatterns = [
     path("drafts/<uuid:pk>/save/", drafts.autosave, name="autosave"),
     path("drafts/<uuid:pk>/review/", drafts.review_draft, name="review-draft"),
     path("drafts/<uuid:pk>/discard/", drafts.discard_draft, name="discard-draft"),
+    path("drafts/<uuid:pk>/preview/", element_table.preview, name="preview"),
+    path("drafts/<uuid:pk>/weight/", element_table.propose_weight, name="propose-weight"),
+    path("drafts/<uuid:pk>/estimate/", element_table.estimate, name="estimate-resistance"),
     path("surveys/<int:pk>/", surveys.survey_page, name="survey"),
     path("surveys/<int:pk>/correct/", drafts.correct_survey, name="correct-survey"),
     path("surveys/<int:pk>/withdraw/", withdrawals.withdraw, name="withdraw-survey"),
