@@ -10,6 +10,9 @@ export const labelOf = (control) => control.closest(".field").querySelector("lab
 export const shownValue = (control) => control.selectedOptions?.[0]?.text ?? control.value;
 export const isWritten = (row) => controlsOf(row).some((control) => control.value.trim());
 export const numberOf = (row) => rowsOf(section).indexOf(row) + 1;
+/** Typing changes one row. A change that a script announces may have been in any. */
+export const rowsTouchedBy = (event) =>
+  event?.isTrusted ? [event.target.closest("#elements .row")].filter(Boolean) : rowsOf(section);
 export const hasError = (control) => control.closest(".field").classList.contains("invalid");
 
 /** Put a message by a control as the server's templates do, or take it away if it is empty. */

@@ -1,6 +1,6 @@
 // β and Λ while typing. A number leaves the screen the moment that a value behind it changes.
 import { indexOf, rowsOf } from "../survey/rows.js";
-import { controlsOf, form, hasError, nameOf, paragraph, section, showError } from "./cells.js";
+import { controlsOf, form, hasError, nameOf, paragraph, rowsTouchedBy, section, showError } from "./cells.js";
 import { latestAnswer } from "./server.js";
 import { words } from "./words.js";
 
@@ -23,9 +23,11 @@ export function enablePreview() {
 
 const encode = (pairs) => String(new URLSearchParams(pairs.filter(([, value]) => value.trim())));
 
-function refresh() {
+function refresh(event) {
   const survey = encode(SURVEY_FIELDS.map((name) => [name, form.elements[name].value]));
-  const rows = new Map(rowsOf(section).map((row) => [row, encode(controlsOf(row).map((c) => [c.name, c.value]))]));
+  const touched = new Set(rowsTouchedBy(event));
+  const read = (row) => encode(controlsOf(row).map(({ name, value }) => [name, value]));
+  const rows = new Map(rowsOf(section).map((row) => [row, (!touched.has(row) && asked.rows.get(row)) || read(row)]));
   const changed = [...rows.keys()].filter((row) => survey !== asked.survey || rows.get(row) !== asked.rows.get(row));
   const isFirst = asked.survey === null;
   if (!isFirst && !changed.length && rows.size === asked.rows.size) return;

@@ -1,7 +1,7 @@
 // The element table. All that it shows is worked out afresh from the form's named controls,
 // since rows are also added, removed and restored by other scripts.
 import { rowsOf } from "../survey/rows.js";
-import { controlsOf, form, labelOf, nameOf, section, shownValue } from "./cells.js";
+import { controlsOf, form, labelOf, nameOf, rowsTouchedBy, section, shownValue } from "./cells.js";
 import { enableUndo } from "./edit.js";
 import { openEstimate } from "./helpers/estimate.js";
 import { openKnowledge } from "./helpers/knowledge.js";
@@ -43,7 +43,7 @@ function moveBetweenRows(event) {
 
 section.addEventListener("click", ({ target }) => HELPERS[target.dataset.helper]?.(target.closest(".row")));
 section.addEventListener("keydown", moveBetweenRows);
-form.addEventListener("input", () => rowsOf(section).forEach(showValuesInUse));
+form.addEventListener("input", (event) => rowsTouchedBy(event).forEach(showValuesInUse));
 rowsOf(section).forEach(showValuesInUse);
 enableUndo();
 enablePaste();
