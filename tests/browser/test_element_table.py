@@ -1,5 +1,7 @@
 """The element table in Chromium. The tests share one page, and each starts with a blank table."""
 
+from urllib.parse import urljoin
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -46,6 +48,10 @@ def draft_page(chromium, demo):
     if (stage := page.locator('a[href="#stage-2"]')).count():
         stage.first.click()
     yield page
+    # The demo is shared, and other tests expect to find only their own draft.
+    context.set_offline(False)
+    token = next(cookie["value"] for cookie in context.cookies() if cookie["name"] == "csrftoken")
+    assert context.request.post(urljoin(page.url, "discard/"), headers={"X-CSRFToken": token}).ok
     context.close()
 
 
