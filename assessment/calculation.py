@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
+from django.utils.translation import gettext_noop
 from scipy.special import ndtr
 
 import reliability
@@ -16,6 +17,7 @@ from inspections.forms.elements import LOAD_FIELDS, ElementForm
 
 # How far the one-year check may fall under the back-calculated β before it is flagged.
 CHECK_TOLERANCE = 0.1
+NOT_CONVERGED = gettext_noop("The search for β did not converge")
 
 
 class Inputs(TypedDict):
@@ -136,7 +138,7 @@ def _from_loads(rows: list[dict[str, Any]]) -> Iterator[ElementResult]:
 
     for i, row in enumerate(rows):
         if not back.converged[i]:
-            raise CalculationError(f"The search for β did not converge for “{row['name']}”.")
+            raise CalculationError(f"{NOT_CONVERGED}: {row['name']}")
         result = ElementResult(
             name=row["name"],
             weight=row["weight"],

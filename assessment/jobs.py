@@ -12,6 +12,7 @@ from celery import current_app
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 from kombu.exceptions import OperationalError as BrokerError
 
 from assessment import calculation
@@ -27,6 +28,11 @@ LOST_AFTER = timedelta(seconds=10)
 ABANDONED_AFTER = timedelta(seconds=30)
 MAX_ATTEMPTS = 3
 SWEEP_BATCH = 500
+
+# See `Assessment.error_in_words`.
+NOT_CALCULABLE = gettext_noop("The values cannot be calculated")
+CRASHED = gettext_noop("An internal fault")
+GIVEN_UP = gettext_noop("The worker stopped at every attempt")
 
 
 def on_survey_filed(*, records: SurveyRecords, **kwargs: Any) -> None:
@@ -53,10 +59,10 @@ def run(assessment_id: int) -> None:
     except calculation.CalculationError as error:
         _move(attempt, Status.FAILED, error=str(error))
     except InputError as error:
-        _move(attempt, Status.FAILED, error=f"The values cannot be calculated: {error}.")
+        _move(attempt, Status.FAILED, error=f"{NOT_CALCULABLE}: {error}")
     except Exception as error:
         logger.exception("Assessment %s crashed", assessment_id)
-        _move(attempt, Status.FAILED, error=f"An internal fault ({type(error).__name__}).")
+        _move(attempt, Status.FAILED, error=f"{CRASHED}: {type(error).__name__}")
     else:
         with transaction.atomic():
             if attempt.select_for_update().first():
@@ -85,7 +91,7 @@ def sweep() -> None:
         status=Status.RUNNING, status_since__lt=now - ABANDONED_AFTER
     )
     for pk in abandoned.filter(attempts__gte=MAX_ATTEMPTS).values_list("pk", flat=True):
-        _move(abandoned.filter(pk=pk), Status.FAILED, error="The worker stopped at every attempt.")
+        _move(abandoned.filter(pk=pk), Status.FAILED, error=GIVEN_UP)
     abandoned.filter(attempts__lt=MAX_ATTEMPTS).update(status=Status.PENDING)
 
     lost = Assessment.objects.filter(status=Status.PENDING, status_since__lt=now - LOST_AFTER)

@@ -4,6 +4,7 @@ from typing import Self
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from assessment import calculation
@@ -117,6 +118,12 @@ class Assessment(models.Model):
     @property
     def is_under_way(self) -> bool:
         return self.status in (Status.PENDING, Status.RUNNING)
+
+    @property
+    def error_in_words(self) -> str:
+        """An error is stored in English, with any detail after a colon."""
+        cause, colon, detail = self.error.removesuffix(".").partition(": ")
+        return f"{gettext(cause)}{colon}{detail}." if cause else ""
 
     @property
     def unfinished_reason(self) -> Reason:

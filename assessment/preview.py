@@ -10,9 +10,8 @@ from assessment.policy import Rules
 from inspections import element_doubts
 from inspections.entry import SurveyEntry
 from inspections.forms.elements import BETA_FIELDS, ElementForm
-from inspections.models import Doubt
+from inspections.models import Doubt, Draft
 from inspections.typical_weights import share_of_building, weight_warning
-from registry.models import Building
 
 
 @dataclass
@@ -35,7 +34,7 @@ class Preview:
 
 
 def preview_table(
-    building: Building,
+    draft: Draft,
     rows: Sequence[Mapping[str, str]],
     *,
     consequence_class: str,
@@ -44,7 +43,7 @@ def preview_table(
 ) -> Preview:
     """β for every row that has what β needs, and a result only for a whole valid table."""
     document = {"consequence_class": consequence_class, "total_volume": total_volume}
-    entry = SurveyEntry(building, document | {"elements": rows})
+    entry = SurveyEntry(draft.building, document | {"elements": rows}, inspector=draft.inspector)
     entry.is_valid()  # never true, as the rest of the survey is not here, but it checks the table
     survey = entry.form.cleaned_data
     preview = Preview(

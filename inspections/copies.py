@@ -6,10 +6,9 @@ from typing import Any
 
 from inspections.documents import Document
 from inspections.forms.elements import ElementForm
+from inspections.forms.quantities import exactly_for_cell
 from inspections.forms.survey import SurveyForm
 from inspections.models import Attachment, AttachmentKind, Finding, Survey
-from registry.figures import local
-from registry.numbers import write_number
 
 # What describes the building rather than one visit to it.
 LASTING_FIELDS = ("general_data", "alterations", "documents", "drawings")
@@ -80,7 +79,5 @@ def _text(value: Any) -> str:
         case date():
             return value.isoformat()
         case float():
-            # “1,044” could be read in two ways, and “1,0440” cannot.
-            text = write_number(value)
-            return local(text + "0" * (len(text.partition(".")[2]) == 3))
+            return exactly_for_cell(value)
     return str(value)

@@ -4,7 +4,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from registry.figures import brief
+from registry.figures import brief, local
+from registry.numbers import write_number
 from reliability import RANGES
 
 
@@ -27,6 +28,11 @@ class QuantityForm(forms.Form):
 
 
 def for_cell(value: float) -> str:
-    """A number for a helper to put in a cell. “1,044” could be a thousand, so it gains a 0."""
-    text = brief(value)
+    """A helper's proposal, to six digits."""
+    return exactly_for_cell(float(f"{value:.6g}"))
+
+
+def exactly_for_cell(value: float) -> str:
+    """“1,044” could be a thousand, so it gains a 0."""
+    text = local(write_number(value))
     return f"{text}0" if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text) else text

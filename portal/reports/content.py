@@ -11,7 +11,7 @@ from assessment.figures import index_figure
 from assessment.models import Assessment
 from assessment.reasons import Reason, in_words
 from inspections.models import Doubt, Survey
-from portal.reports.elements import element_rows, input_rows
+from portal.reports.elements import element_notes, element_rows, input_rows
 from portal.reports.fieldwork import Fieldwork
 from portal.reports.revisions import Revision
 from portal.reports.systems import SystemSection, system_sections, systems_note
@@ -162,6 +162,10 @@ class SurveyContent:
         }
         rows = input_rows(self.assessment.inputs["elements"])
         return table_of(columns, rows, [""] * len(rows))
+
+    @cached_property
+    def element_notes(self) -> list[tuple[str, str]]:
+        return element_notes(self.survey)
 
     @property
     def notes(self) -> dict[str, str]:

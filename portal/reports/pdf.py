@@ -245,6 +245,11 @@ def _assumptions(content: SurveyContent) -> list[Block]:
     ]
     if content.rows:
         blocks += [_block("heading", _("Input values")), _block("table", asdict(content.inputs))]
+    if content.element_notes:
+        blocks += [
+            _block("heading", _("Notes on the elements")),
+            _block("facts", content.element_notes),
+        ]
     return blocks
 
 

@@ -34,10 +34,10 @@ class SystemSection:
         count = self.bounds["type_count"]
         counted = ngettext("%d type is counted.", "%d types are counted.", count) % count
         if self.bounds["simple_low"] == 1:
-            return f"{counted} {_('A type has Pf = 1, so failure is certain.')}"
+            return counted + " " + _("A type has Pf = 1, so failure is certain.")
         low, high = (probability(self.bounds[key], 3) for key in ("simple_low", "simple_high"))
         if low == high:
-            return f"{counted} {_('Whatever the correlation, the probability is %s.') % low}"
+            return counted + " " + _("Whatever the correlation, the probability is %s.") % low
         words = _("Whatever the correlation, the probability is between %(low)s and %(high)s.")
         return f"{counted} {words % {'low': low, 'high': high}}"
 

@@ -1,8 +1,7 @@
 import re
-from collections.abc import Iterable
 from typing import Any
 
-from django import forms, template
+from django import template
 from django.conf import settings
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
@@ -47,8 +46,3 @@ def light(value: str) -> dict[str, Any]:
 def symbols(text: str) -> SafeString:
     """Write Λ_GRI and its like with a subscript."""
     return mark_safe(re.sub(r"([γΛVα])_([A-Z]+)", r"\1<sub>\2</sub>", conditional_escape(text)))
-
-
-@register.filter
-def any_in_use(form: forms.Form, apart_from: Iterable[str]) -> bool:
-    return any(field.value() or field.errors for field in form if field.name not in apart_from)

@@ -30,7 +30,7 @@ def preview(request: SignedInRequest, pk: UUID) -> JsonResponse:
     draft = _own_draft(request, pk)
     rules, typed = RatingPolicy.current().rules, _written_rows(request.POST)
     found = preview_table(
-        draft.building,
+        draft,
         list(typed.values()),
         consequence_class=request.POST.get("consequence_class", ""),
         total_volume=request.POST.get("total_volume", ""),

@@ -97,5 +97,5 @@ def test_a_beta_that_did_not_converge_gives_no_result(monkeypatch):
         "back_calculate",
         lambda elements: dataclasses.replace(real(elements), converged=np.array([False])),
     )
-    with pytest.raises(CalculationError, match="did not converge for “Slabs”"):
+    with pytest.raises(CalculationError, match="did not converge: Slabs"):
         result_of([SLAB])

@@ -116,11 +116,17 @@ def test_of_changes_that_race_one_wins(building, people):
 def test_a_survey_opened_for_correction_says_exactly_what_was_filed(building, people, language):
     picture = uploaded(building, people.inspector)
     odd = {"permanent_load": "1.044", "resistance": 1 / 3 + 7, "variable_load": 1e-7, "count": 1200}
+    odd |= {"role": "slab", "knowledge_level": "full", "falls_with": "Nothing"}
+    estimated = {"name": "Beams", "resistance": 16, "estimated_from": "imposed=10"}
     survey = filed(
         building,
         people.inspector,
         findings=[finding("RF2", description="Two\nlines") | {"photos": [picture.pk]}],
-        elements=[SLAB | odd, {"name": "Truss", "collapse_volume": 0, "beta": -1.125}],
+        elements=[
+            SLAB | odd,
+            SLAB | estimated,
+            {"name": "Truss", "collapse_volume": 0, "beta": -1.125},
+        ],
         drawings=[uploaded(building, people.inspector, "drawing").pk],
         loads_exceeded="unknown",
         total_volume=1234.567,

@@ -1,12 +1,10 @@
 """The element table in Chromium. The tests share one page, and each starts with a blank table."""
 
-from urllib.parse import urljoin
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.steps import add_building, element_row, press, sign_in
+from tests.browser.steps import add_building, element_row, go_to, press, sign_in
 from tests.builders import VALMIERA_CSV, valmiera_rows
 
 VALMIERA = VALMIERA_CSV.read_text().replace(",", "\t").partition("\n")[2]
@@ -44,14 +42,8 @@ def draft_page(chromium, demo):
     sign_in(page, demo.logins["inspector"])
     add_building(page, "Hall for the element table")
     press(page, "Start a survey")
-    page.wait_for_url("**/drafts/**")
-    if (stage := page.locator('a[href="#stage-2"]')).count():
-        stage.first.click()
+    go_to(page, "Elements")
     yield page
-    # The demo is shared, and other tests expect to find only their own draft.
-    context.set_offline(False)
-    token = next(cookie["value"] for cookie in context.cookies() if cookie["name"] == "csrftoken")
-    assert context.request.post(urljoin(page.url, "discard/"), headers={"X-CSRFToken": token}).ok
     context.close()
 
 

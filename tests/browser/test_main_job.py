@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import add_building, element_row, press, start_survey
+from tests.browser.steps import add_building, element_row, file_survey, go_to, press, start_survey
 from tests.builders import VALMIERA_CSV, VALMIERA_EXPECTED, pdf_text, valmiera_rows
 
 NAME = "Ēka ar Valmieras skaitļiem"
@@ -44,18 +44,21 @@ def test_from_a_survey_in_the_browser_to_the_public_map(page_of, demo):
     inspector.get_by_label("Part of the building").select_option("envelope")
     inspector.get_by_label("Risk factor").select_option("RF1")
     inspector.get_by_label("What was found").fill("Flaking brickwork (invented)")
+    go_to(inspector, "Elements")
     for number, row in enumerate(valmiera_rows(), start=1):
         for name, label in LABELS.items():
             element_row(inspector, number).get_by_label(label).fill(row[name])
         press(inspector, "Add an element type")
     wear = element_row(inspector, 9).get_by_label("Wear Δ")
     wear.fill("400")
-    press(inspector, "File the survey")
-    inspector.get_by_role("link", name="Element type 9, Wear Δ: Must be at most 100.").click()
+    file_survey(inspector)
+    summary = inspector.locator(".problems")
+    summary.get_by_role("link", name="Element type 9, Wear Δ: Must be at most 100.").click()
     expect(wear).to_be_focused()
     wear.fill("40")
 
     # Progress, and then the result in the same page.
+    go_to(inspector, "Check and file")
     with worker_paused(demo):
         inspector.get_by_role("button", name="File the survey").dblclick()
         expect(inspector.get_by_role("progressbar")).to_be_visible()
@@ -95,7 +98,7 @@ def test_from_a_survey_in_the_browser_to_the_public_map(page_of, demo):
     press(inspector, "Load the file")
     expect(inspector.get_by_text("13 element types were loaded")).to_be_visible()
     wear.fill("0")
-    press(inspector, "File the survey")
+    file_survey(inspector)
     expect(inspector.locator("#result")).to_have_attribute("data-status", "done")
 
     public.reload()

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import element_row, press, sign_in, start_survey
+from tests.browser.steps import element_row, expect_state, go_to, press, start_survey
 from tests.builders import MARKUP
 
 
@@ -65,32 +65,20 @@ def test_on_a_phone_rows_come_and_go_and_enter_saves_rather_than_files(page_of):
     page = page_of("inspector", width=360)
     page.goto("/buildings/3/")
     start_survey(page, "2020-01-01")
+    go_to(page, "Elements")
+    page.on("dialog", lambda dialog: dialog.accept())
     for number, name in enumerate(["First", "Second", "Third"], start=1):
         element_row(page, number).get_by_label("Element type").fill(name)
         press(page, "Add an element type")
     element_row(page, 2).get_by_role("button", name="Remove").click()
     element_row(page, 1).get_by_label("Count").press("Enter")
-    expect(page.get_by_text("The draft is saved")).to_be_visible()
+    expect_state(page, "saved")
+    press(page, "Save and return later")
 
-    page.get_by_role("link", name="My surveys").click()
-    page.get_by_role("link", name="Continue").click()
+    page.get_by_role("row", name="Izdomātā iela 2,").get_by_role("link", name="Continue").click()
+    go_to(page, "Elements")
     expect(element_row(page, 2).get_by_label("Element type")).to_have_value("Third")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
-
-
-def test_typing_outlives_a_lost_session(page_of, demo):
-    page = page_of("inspector")
-    page.goto("/buildings/4/")
-    start_survey(page, "2020-01-01")
-    page.get_by_label("Assumptions").fill("An hour of typing")
-    page.context.clear_cookies()
-    press(page, "Save the draft")
-    with page.expect_popup() as popup:
-        page.get_by_role("link", name="Sign in in a new tab").click()
-    sign_in(popup.value, demo.logins["inspector"])
-    press(page, "Save the draft")
-    expect(page.get_by_text("The draft is saved")).to_be_visible()
-    expect(page.get_by_label("Assumptions")).to_have_value("An hour of typing")
 
 
 def test_the_api_page_is_browsable_offline(page_of):

@@ -47,7 +47,7 @@ def test_one_confirmation_files_a_dangerous_table_by_api(api_of, people, buildin
 def test_the_browser_must_confirm_too(browser_of, people, building):
     url = open_draft(building=building, inspector=people.inspector).get_absolute_url()
     client, post = browser_of(people.inspector), survey_post(elements=with_betas(9))
-    assert "β is over 8 for: Type 0" in client.post(url, post).text
+    assert "β is over 8 for: Type 0" in client.post(url, post, follow=True).text
     assert not Survey.objects.exists()
     client.post(url, post | {"revision": 1, "confirmed": "high_beta"})
     assert Survey.objects.get().confirmed == ["high_beta"]

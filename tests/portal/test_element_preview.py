@@ -45,7 +45,7 @@ def test_the_preview_is_what_filing_gives(preview, people, building, rows):
     survey = filed(building, people.inspector, elements=rows, total_volume=400)
     stored, report = survey.assessment, SurveyContent(survey)
     found = preview_table(
-        building,
+        open_draft(building=building, inspector=people.inspector),
         from_json({"elements": rows})["elements"],
         consequence_class="CC2",
         total_volume="400",

@@ -1,4 +1,5 @@
 // Questions to the server while someone types. Only the answer to the latest one is ever used.
+import { csrfToken } from "../device/requests.js";
 
 const TYPING_PAUSE = 250;
 const TIMEOUT = 15_000;
@@ -20,9 +21,7 @@ export function latestAnswer(url, onAnswer) {
 }
 
 async function post(url, body, signal) {
-  // Signing in again changes the token, so it is read each time.
-  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1] ?? "";
-  const headers = { "X-CSRFToken": token, Accept: "application/json" };
+  const headers = { "X-CSRFToken": csrfToken(), Accept: "application/json" };
   try {
     const response = await fetch(url, { method: "POST", body, headers, signal, redirect: "manual" });
     if (response.type === "opaqueredirect" || response.status === 403) return { failure: "signedOut" };

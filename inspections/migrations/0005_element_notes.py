@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inspections", "0002_filed_surveys_never_change"),
+        ("inspections", "0004_enclosures_and_withdrawals_never_change"),
     ]
 
     operations = [
