@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth
 from django.urls import include, path
+from django.utils.translation import gettext_lazy
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.permissions import AllowAny
@@ -11,7 +12,17 @@ from assessment.api.buildings import BuildingViewSet
 from inspections.api.attachments import AttachmentViewSet
 from inspections.api.surveys import SurveyViewSet
 from inspections.views import attachments, drafts
-from portal.views import buildings, errors, health, map, my_work, offline, surveys, withdrawals
+from portal.views import (
+    buildings,
+    element_table,
+    errors,
+    health,
+    map,
+    my_work,
+    offline,
+    surveys,
+    withdrawals,
+)
 from registry import views as registry
 from registry.imports.views import upload_view
 
@@ -34,7 +45,11 @@ router.register("assessments", AssessmentViewSet)
 api_patterns = [
     *router.urls,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerView.as_view(url_name="api:schema", template_name="portal/api_docs.html"),
+        name="docs",
+    ),
 ]
 
 urlpatterns = [
@@ -56,6 +71,9 @@ urlpatterns = [
     path("drafts/<uuid:pk>/save/", drafts.autosave, name="autosave"),
     path("drafts/<uuid:pk>/review/", drafts.review_draft, name="review-draft"),
     path("drafts/<uuid:pk>/discard/", drafts.discard_draft, name="discard-draft"),
+    path("drafts/<uuid:pk>/preview/", element_table.preview, name="preview"),
+    path("drafts/<uuid:pk>/weight/", element_table.propose_weight, name="propose-weight"),
+    path("drafts/<uuid:pk>/estimate/", element_table.estimate, name="estimate-resistance"),
     path("surveys/<int:pk>/", surveys.survey_page, name="survey"),
     path("surveys/<int:pk>/correct/", drafts.correct_survey, name="correct-survey"),
     path("surveys/<int:pk>/withdraw/", withdrawals.withdraw, name="withdraw-survey"),
@@ -79,4 +97,4 @@ urlpatterns = [
 
 handler404 = errors.not_found
 
-admin.site.site_header = admin.site.site_title = "Building registry"
+admin.site.site_header = admin.site.site_title = gettext_lazy("Building registry")
