@@ -62,6 +62,8 @@ def own_import(request: SignedInRequest, pk: UUID) -> tuple[Import, Kind]:
 def import_page(request: SignedInRequest, pk: UUID) -> HttpResponse:
     job, kind = own_import(request, pk)
     context: dict[str, Any] = {"job": job, "kind": kind}
+    if "progress" in request.GET and not job.is_under_way:
+        return HttpResponse(status=204)  # the script then reloads, and no message is used up unseen
     if job.status == Status.NEEDS_COLUMNS:
         return redirect("import-columns", pk)
     if job.status == Status.NEEDS_ANSWER and job.question:
@@ -74,8 +76,7 @@ def import_page(request: SignedInRequest, pk: UUID) -> HttpResponse:
         return render(request, "imports/progress.html", context)
     if job.status == Status.DONE and (farewell := kind.farewell(job)):
         level = messages.WARNING if job.counts.get(FAULTY) else messages.SUCCESS
-        if request.headers.get("Sec-Fetch-Dest") != "empty":  # not for the progress script
-            messages.add_message(request, level, farewell)
+        messages.add_message(request, level, farewell)
         return redirect(kind.leave_url)
     if job.status == Status.FAILED and not job.was_confirmed:
         return render(request, "imports/refused.html", context)

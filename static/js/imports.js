@@ -4,8 +4,7 @@ const INTERVAL_MS = 1000;
 async function renewProgress() {
   const offline = document.getElementById("import-offline");
   try {
-    // A redirect is left for the reload to follow, or its message would be used up unseen.
-    const response = await fetch(location.pathname, { redirect: "manual" });
+    const response = await fetch("?progress");
     if (response.status >= 500) throw new Error(response.statusText);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const progress = page.getElementById("import-progress");

@@ -35,11 +35,11 @@ def each_import_page(page, draft_path):
     yield "finished"
 
     # With its polling cut off, the page stays as it is when the work ends.
-    page.route("**/imports/*/", _refuse_scripts)
+    page.context.route("**/*progress", lambda route: route.abort())
     upload(HEADINGS + HALL * (SMALL_FILE_BYTES // len(HALL) + 1))
     page.locator("#import-offline").wait_for()
     yield "progress"
-    page.unroute("**/imports/*/")
+    page.context.unroute("**/*progress")
 
     elements = f"{draft_path}elements/import/"
     page.goto(elements)
@@ -49,10 +49,3 @@ def each_import_page(page, draft_path):
     page.locator("main input[type=radio]").last.check()
     submit()
     yield "preview of elements"
-
-
-def _refuse_scripts(route):
-    if route.request.resource_type == "fetch":
-        route.abort()
-    else:
-        route.fallback()

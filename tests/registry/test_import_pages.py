@@ -147,6 +147,7 @@ def test_an_import_goes_on_from_where_its_worker_died(client, long_files, monkey
             jobs.run_pending()
     assert 'value="2" max="5"' in client.get(Import.objects.get().get_absolute_url()).text
     assert worked(client).context["job"].counts == {"new": 5}
+    assert client.get(Import.objects.get().get_absolute_url() + "?progress").status_code == 204
     assert Building.objects.count() == 5
 
 
