@@ -19,7 +19,10 @@ class UserAdmin(DjangoUserAdmin):
     list_display = ["username", "first_name", "last_name", "role", "organisation", "is_active"]
     list_filter = ["role", "is_active", "is_staff"]
     list_select_related = ["organisation"]
-    autocomplete_fields = ["organisation"]
+    # The admin's scripted widgets and split dates have parts that a screen reader cannot name.
+    raw_id_fields = ["organisation"]
+    filter_horizontal = ()
+    readonly_fields = ["last_login", "date_joined"]
 
 
 @admin.register(Organisation)
@@ -34,7 +37,7 @@ class BuildingAdmin(admin.ModelAdmin):
     list_filter = ["light", "restricted", "consequence_class", "use"]
     list_select_related = ["owner"]
     search_fields = ["search_text"]
-    autocomplete_fields = ["owner", "inspecting_organisations"]
+    raw_id_fields = ["owner", "inspecting_organisations"]
 
     def get_search_results(
         self, request: HttpRequest, queryset: Any, search_term: str

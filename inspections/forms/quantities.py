@@ -35,4 +35,4 @@ def for_cell(value: float) -> str:
 def exactly_for_cell(value: float) -> str:
     """“1,044” could be a thousand, so it gains a 0."""
     text = local(write_number(value))
-    return f"{text}0" if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text) else text
+    return f"{text}0" if re.fullmatch(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}", text) else text

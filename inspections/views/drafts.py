@@ -131,7 +131,7 @@ def _submit(request: SignedInRequest, draft: Draft) -> HttpResponse:
     if action == "file":
         return redirect(f"{saved.get_absolute_url()}?check#main")
     if action == "import":
-        return redirect(f"{saved.get_absolute_url()}elements/import/")
+        return redirect("import-elements", saved.pk)
     messages.success(request, _("The draft is saved. You can return to it from My surveys."))
     return redirect("my-work")
 

@@ -45,7 +45,7 @@ def whole_content(preview: Preview, rules: Rules) -> dict[str, str]:
     if result := preview.result:
         limits = rules["classes"][preview.consequence_class]
         rows = element_rows(result.elements, preview.consequence_class, rules)
-        columns = {"name": _("Element type"), "weight": _("Weight W"), "beta": "β"}
+        columns = {"name": _("Element type"), "beta": "β", "state": _("State")}
         marks = ["" if row["light"] == Light.GREEN else row["light"] for row in rows]
         context |= {
             "colour": light_of(result.rating.reasons).value,
@@ -54,7 +54,7 @@ def whole_content(preview: Preview, rules: Rules) -> dict[str, str]:
             "loss": decimal(result.rating.index.loss_percent, 1),
             "limits": {name: brief(limits[name]) for name in ("target", "repair", "unfit")},
             "weakest": min(rows, key=lambda row: row["value"]),
-            "table": table_of(columns | {"state": _("State")}, rows, marks, ["state"]),
+            "table": table_of(columns | {"weight": _("Weight W")}, rows, marks, ["state"]),
             "weights_are_unchecked": _weights_are_unchecked(preview),
         }
     return {

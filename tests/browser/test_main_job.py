@@ -94,8 +94,11 @@ def test_from_a_survey_in_the_browser_to_the_public_map(page_of, demo):
     # Two years on, the slabs are repaired. This time the table is uploaded.
     inspector.goto(f"/buildings/{building}/")
     start_survey(inspector, "2020-10-31")
-    inspector.get_by_label("Load rows from a CSV file").set_input_files(VALMIERA_CSV)
-    press(inspector, "Load the file")
+    go_to(inspector, "Elements")
+    press(inspector, "Load rows from a file")
+    inspector.get_by_label("File", exact=True).set_input_files(VALMIERA_CSV)
+    press(inspector, "Check the file")
+    press(inspector, "Add to the draft")
     expect(inspector.get_by_text("13 element types were loaded")).to_be_visible()
     wear.fill("0")
     file_survey(inspector)

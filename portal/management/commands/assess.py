@@ -78,8 +78,9 @@ class Command(BaseCommand):
             ]
             raise CommandError("\n".join([*problems, *table.non_form_errors()]))
         # Small wear needs no question here: reading the file has settled it.
-        if question := doubts_about_table(table.cleaned_data).get(Doubt.LARGE_RESERVE):
-            self.stderr.write(question)
+        for doubt, question in doubts_about_table(table.cleaned_data).items():
+            if doubt != Doubt.SMALL_WEAR:
+                self.stderr.write(question)
         return table.cleaned_data
 
 

@@ -10,5 +10,5 @@ form.querySelectorAll("[data-rows]").forEach(enableRows);
 const outbox = await startSaving(form);
 enableMissing(form);
 enableFiling(form, outbox, enableAttachments(form, outbox));
-enableStages(form);
 form.dataset.ready = "";
+enableStages(form);

@@ -30,7 +30,9 @@ export function enableStages(form) {
     form.scrollIntoView();
   });
   addEventListener("hashchange", showAddressed);
+  const addressed = document.getElementById(location.hash.slice(1));
   showAddressed();
+  if (addressed?.matches(".stage *")) reveal(addressed); // a link was followed while the page loaded
 }
 
 /** The registry's messages count only the rows that have something in them. */

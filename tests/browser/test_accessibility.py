@@ -1,0 +1,104 @@
+"""Every kind of page, in both languages: nothing serious from axe-core, and no sideways scroll."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.import_steps import each_import_page
+from tests.browser.steps import add_building, expect_state, file_of
+from tests.builders import SLAB, finding, photo, survey_values
+
+# Latvian has the longer words, so it takes the narrow screen.
+pytestmark = pytest.mark.parametrize(("language", "width"), [("en-gb", 1280), ("lv", 360)])
+
+PAGES = {
+    None: ["/?q=barn+1", "/buildings/1/", "/account/login/", "/absent/"],
+    "owner": ["/my/", "/account/tokens/", "/account/password/", "/buildings/add/"],
+    "regulator": [
+        "/surveys/1/",
+        "/admin/",
+        "/admin/registry/building/?q=barn+1",
+        "/admin/registry/building/1/change/",
+        "/admin/registry/user/add/",
+        "/admin/registry/user/1/change/",
+    ],
+}
+
+
+class Auditor:
+    def __init__(self, page, language, url):
+        self.page, self.language, self.faults = page, language, []
+        page.context.add_cookies([{"name": "django_language", "value": language, "url": url}])
+
+    def check(self, name=None, *, language=None):
+        page, name = self.page, name or self.page.url
+        expect(page.locator("html")).to_have_attribute("lang", language or self.language)
+        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        self.faults += [
+            (name, violation["id"], violation["nodes"][0]["html"])
+            for violation in found
+            if violation["impact"] in ("serious", "critical")
+        ]
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+            self.faults.append((name, "is wider than the screen"))
+
+    def visit(self, path):
+        self.page.goto(path)
+        self.check()
+
+
+def test_the_pages_that_are_only_read(page_of, demo, language, width):
+    for role, paths in PAGES.items():
+        audit = Auditor(page_of(role, width=width), language, demo.url)
+        for path in paths:
+            audit.visit(path)
+        assert audit.faults == []
+
+    audit.page.goto("/api/v1/docs/")
+    audit.page.locator(".opblock-post .opblock-summary-control").last.click()
+    expect(audit.page.locator(".responses-table")).to_be_visible()
+    audit.check(language="en")
+    assert audit.faults == []
+
+
+def test_the_inspectors_pages(page_of, demo, language, width):
+    page = page_of("inspector", width=width)
+    building = add_building(page, f"Audited hall, {language} (invented)")
+    audit, token = Auditor(page, language, demo.url), demo.logins["inspector"]["token"]
+    values = survey_values(building=building, findings=[finding("RF2")], elements=[SLAB])
+    first = demo.api("surveys/", token=token, body=values)["id"]
+    changes = {"replaces": first, "correction_reason": "A slip", "findings": [finding("RF3")]}
+    second = demo.api("surveys/", token=token, body=values | changes)["id"]
+    for path in (f"/surveys/{second}/", f"/surveys/{second}/withdraw/", "/my/", "/offline/"):
+        audit.visit(path)
+    page.goto("/buildings/add/")
+    page.locator("main form button").last.click()
+    expect(page.locator(".problems")).to_be_visible()
+    audit.check()
+
+    audit.visit(f"/buildings/{building}/")
+    page.locator("[name=from_last]").click()
+    expect_state(page, "saved")
+    draft = page.locator("#survey").get_attribute("action")
+    page.locator("#findings [multiple]").first.set_input_files(file_of("crack.jpg", photo()))
+    expect(page.locator(".files a[href]")).to_be_visible()
+    for stage in ("stage-3", "review"):
+        page.locator(f'.stages [href="#{stage}"]').click()
+        audit.check(stage)
+    page.locator("[value=file]").click()
+    expect(page.locator("main > .problems:not([hidden])")).to_be_visible()
+    audit.check("stage 1, refused")
+
+    page.locator('.stages [href="#stage-2"]').click()
+    page.locator("#elements .row summary").first.click()
+    audit.check("stage 2")
+    for helper in ("paste", "weight", "presets", "estimate", "knowledge"):
+        page.locator(f"[data-helper={helper}]").first.click()
+        expect(page.get_by_role("dialog")).to_be_visible()
+        audit.check(helper)
+        page.keyboard.press("Escape")
+
+    for name in each_import_page(page, draft):
+        audit.check(name)
+    audit.visit(f"{draft}discard/")
+    assert audit.faults == []
