@@ -39,7 +39,9 @@ class WrittenChoiceField(forms.ChoiceField):
     def __init__(
         self, *, choices: list[Any], aliases: Mapping[str, str] | None = None, **kwargs: Any
     ) -> None:
-        super().__init__(choices=[("", _("Not stated")), *choices], required=False, **kwargs)
+        listed = [("", _("Not stated")), *choices]
+        # Django would copy a list deeply for each of a table's rows, but not a function.
+        super().__init__(choices=lambda: listed, required=False, **kwargs)
         self.labels = dict(choices)
         self.aliases = aliases or {}
 

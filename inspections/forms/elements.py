@@ -121,6 +121,9 @@ class ElementForm(QuantityForm):
             raise ValidationError(_("Must be a whole number from 1 to 1000000."))
         return int(count)
 
+    def has_changed(self) -> bool:
+        return True  # no row is skipped, and the formset would read each twice to find that out
+
     def clean_estimated_from(self) -> str:
         if not (text := self.cleaned_data["estimated_from"]):
             return ""

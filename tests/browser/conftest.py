@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.steps import sign_in
+from tests.browser.steps import submit
 
 expect.set_options(timeout=30_000)
 
@@ -24,7 +24,7 @@ def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=chromium_path(),
-            args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+            args=["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         )
         yield browser
         browser.close()
@@ -46,8 +46,7 @@ def page_of(chromium, demo):
         context.on("request", note_outside)
         page = context.new_page()
         if role:
-            page.goto("/account/login/")
-            sign_in(page, demo.logins[role])
+            submit(page, "/account/login/", demo.logins[role])
         return page
 
     yield open_page

@@ -14,7 +14,24 @@ def sign_in(page, login):
     expect(page.get_by_role("button", name="Sign out")).to_be_visible()
 
 
+def submit(page, path, values):
+    """Post a form with no page drawn, which is quicker, and return the path that it leads to."""
+    page.request.get("/account/login/")
+    cookies = {cookie["name"]: cookie["value"] for cookie in page.context.cookies()}
+    token = {"csrfmiddlewaretoken": cookies["csrftoken"]}
+    response = page.request.post(path, form=values | token, max_redirects=0)
+    assert response.status == 302, response.text()
+    return response.headers["location"]
+
+
+def open_new_building(page, name):
+    values = {"name": name, "address": "Parauga iela 1 (invented)"}
+    page.goto(submit(page, "/buildings/add/", values | {"latitude": "56.5", "longitude": "25.5"}))
+    return int(page.url.split("/")[-2])
+
+
 def add_building(page, name):
+    page.goto("/my/")
     page.get_by_role("link", name="Add a building").click()
     page.get_by_label("Name").fill(name)
     page.get_by_label("Address").fill("Parauga iela 1 (invented)")

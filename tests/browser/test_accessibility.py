@@ -5,10 +5,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.import_steps import each_import_page
-from tests.browser.steps import add_building, expect_state, file_of
+from tests.browser.steps import expect_state, file_of, open_new_building
 from tests.builders import SLAB, finding, photo, survey_values
 
-# Latvian has the longer words, so it takes the narrow screen.
+# Latvian has the longer words, so axe-core sees it on the narrow screen.
 pytestmark = pytest.mark.parametrize(("language", "width"), [("en-gb", 1280), ("lv", 360)])
 
 PAGES = {
@@ -39,8 +39,11 @@ class Auditor:
             for violation in found
             if violation["impact"] in ("serious", "critical")
         ]
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            self.faults.append((name, "is wider than the screen"))
+        size = page.viewport_size
+        page.set_viewport_size(size | {"width": 360})
+        if page.evaluate("document.documentElement.scrollWidth") != 360:
+            self.faults.append((name, "is wider than a phone"))
+        page.set_viewport_size(size)
 
     def visit(self, path):
         self.page.goto(path)
@@ -63,7 +66,7 @@ def test_the_pages_that_are_only_read(page_of, demo, language, width):
 
 def test_the_inspectors_pages(page_of, demo, language, width):
     page = page_of("inspector", width=width)
-    building = add_building(page, f"Audited hall, {language} (invented)")
+    building = open_new_building(page, f"Audited hall, {language} (invented)")
     audit, token = Auditor(page, language, demo.url), demo.logins["inspector"]["token"]
     values = survey_values(building=building, findings=[finding("RF2")], elements=[SLAB])
     first = demo.api("surveys/", token=token, body=values)["id"]

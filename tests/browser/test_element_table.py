@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.steps import add_building, element_row, go_to, press, sign_in
+from tests.browser.steps import element_row, go_to, open_new_building, press, sign_in
 from tests.builders import VALMIERA_CSV, valmiera_rows
 
 VALMIERA = VALMIERA_CSV.read_text().replace(",", "\t").partition("\n")[2]
@@ -40,7 +40,7 @@ def draft_page(chromium, demo):
     page = context.new_page()
     page.goto("/account/login/")
     sign_in(page, demo.logins["inspector"])
-    add_building(page, "Hall for the element table")
+    open_new_building(page, "Hall for the element table")
     press(page, "Start a survey")
     go_to(page, "Elements")
     yield page

@@ -75,6 +75,7 @@ def test_from_a_survey_in_the_browser_to_the_public_map(page_of, demo):
     expect(public.locator(".chart .point")).to_have_count(1)
 
     owner = page_of("owner")
+    owner.goto("/my/")
     with owner.expect_download() as download:
         owner.get_by_role("row", name=NAME).get_by_role("link", name="Report (PDF)").click()
     report = pdf_text(download.value.path().read_bytes())

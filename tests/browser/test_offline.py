@@ -4,13 +4,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
-    add_building,
     expect_state,
     file_of,
     file_survey,
     fill_finding,
     finding_row,
     go_to,
+    open_new_building,
     press,
     sign_in,
     start_survey,
@@ -27,7 +27,7 @@ ON_DEVICE = """async () => [
 def page(page_of, request):
     """A phone with a new draft open, once the device holds it."""
     page = page_of("inspector", width=360)
-    add_building(page, request.node.name[:100])
+    open_new_building(page, request.node.name[:100])
     start_survey(page, "2024-05-06")
     expect_state(page, "saved")
     expect(page.locator("#survey[data-works-offline]")).to_be_attached()

@@ -6,19 +6,6 @@ from tests.browser.steps import element_row, expect_state, go_to, press, start_s
 from tests.builders import MARKUP
 
 
-def test_no_page_is_wider_than_a_phone(page_of):
-    pages = {
-        None: ["/", "/buildings/1/", "/buildings/2/", "/account/login/", "/absent/"],
-        "inspector": ["/my/", "/buildings/add/", "/surveys/1/", "/account/tokens/"],
-        "owner": ["/my/", "/buildings/1/"],
-    }
-    for role, urls in pages.items():
-        page = page_of(role, width=360)
-        for url in urls:
-            page.goto(url)
-            assert page.evaluate("document.documentElement.scrollWidth") == 360, url
-
-
 def test_the_map_reads_offline_and_its_clusters_open_by_keyboard(page_of):
     page = page_of()
     page.goto("/")

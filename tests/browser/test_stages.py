@@ -3,13 +3,13 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
-    add_building,
     answer_stage_one,
     file_of,
     file_survey,
     fill_finding,
     finding_row,
     go_to,
+    open_new_building,
     press,
 )
 from tests.builders import blank_pdf
@@ -17,7 +17,7 @@ from tests.builders import blank_pdf
 
 def test_stages_corrections_follow_up_and_withdrawal(page_of):
     page = page_of("inspector", width=360)
-    building = add_building(page, "Hall with a story (invented)")
+    building = open_new_building(page, "Hall with a story (invented)")
     light = page.locator(".verdict h2").first
     stages = page.get_by_role("navigation", name="Stages")
 
