@@ -11,6 +11,10 @@ class Doubt(models.TextChoices):
     )
     LOWER_CLASS = "lower_class", _("The consequence class is meant to be lower than before.")
     SAME_WEAR = "same_wear", _("The wear was assessed again, and is as in the last survey.")
+    DANGER_GONE = (
+        "danger_gone",
+        _("The danger that the last survey recorded was looked for, and has been removed."),
+    )
     OVERLOAD = (
         "overload",
         _("The loads above the characteristic ones are no significant danger to people."),

@@ -91,3 +91,18 @@ def test_the_report_says_what_became_of_each_finding(last, building, browser_of)
     report = pdf_text(browser_of(last.inspector).get(f"/surveys/{survey.pk}/report.pdf").content)
     assert "Repaired since 1 May 2010, when it was RF3" in report
     assert "Worse than on 1 May 2010, when it was RF2" in report
+
+
+def test_a_survey_that_would_clear_a_danger_unseen_is_asked_about(last, building, people):
+    def is_asked(**values):
+        return Doubt.DANGER_GONE in entry_for(building, people.other_inspector, **values).doubts()
+
+    assert is_asked()
+    assert is_asked(findings=[finding("RF2")])
+    assert not is_asked(findings=[finding("RF3")])
+    assert not is_asked(overturning=True)
+    assert not is_asked(surveyed_on="2010-05-01")  # surveys of one day all count
+    assert not is_asked(follows=last, findings=marked(last, "repaired", "repaired"))
+
+    filed(building, people.other_inspector, surveyed_on="2010-05-01", findings=[finding("RF2")])
+    assert is_asked(follows=last, findings=marked(last, "repaired", "repaired"))
