@@ -69,6 +69,13 @@ class Stack:
         self._environment = environment(**extra)
 
     def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        self.stop()
+
+    def start(self):
         self.process = subprocess.Popen(
             self._command,
             stdout=subprocess.PIPE,
@@ -85,9 +92,8 @@ class Stack:
         ready = re.search(r"ready at (http://127.0.0.1:(\d+))/", self.output)
         assert ready, self.output
         self.url, self.port = ready[1], int(ready[2])
-        return self
 
-    def __exit__(self, *exception):
+    def stop(self):
         if self.process.poll() is None:
             os.killpg(self.process.pid, signal.SIGINT)  # as a terminal does on Ctrl-C
         self.output += self.process.communicate(timeout=90)[0]

@@ -96,8 +96,11 @@ def _interrupt(number: int, frame: object) -> None:
 
 def _python_service(name: str, log: str, arguments: list[str], **options: Any) -> Service:
     folder = settings.DATA_FOLDER
-    # The arrays are small, so each process does better on one thread.
-    extra = {"REGISTRY_DATA_DIR": str(folder.path), "OPENBLAS_NUM_THREADS": "1"}
+    extra = {
+        "REGISTRY_DATA_DIR": str(folder.path),
+        "OPENBLAS_NUM_THREADS": "1",  # the arrays are too small to gain from more
+        "CELERY_SKIP_CHECKS": "1",  # Django's checks would load every page into the worker
+    }
     return Service(
         name,
         [sys.executable, "-m", *arguments],

@@ -158,10 +158,10 @@ def test_signing_out_leaves_nothing_on_the_device_or_in_another_tab(page):
 def test_signing_out_offline_asks_about_unsent_work_and_holds_when_the_signal_returns(page):
     page.context.set_offline(True)
     notes(page).fill("Not sent")
+    page.once("dialog", lambda dialog: dialog.dismiss())  # an open one would hold up the click
     with page.expect_event("dialog") as asked:
         press(page, "Sign out")
     assert "Signing out deletes it" in asked.value.message
-    asked.value.dismiss()
     expect(notes(page)).to_have_value("Not sent")
 
     page.once("dialog", lambda dialog: dialog.accept())

@@ -1,5 +1,6 @@
 """Every route, as every role. A route that is not listed here fails the test."""
 
+import copy
 import re
 from types import SimpleNamespace
 
@@ -177,13 +178,16 @@ def body_for(route, building):
 def walk(world, people, browser_of, api_of):
     def visit(role):
         user = getattr(people, role, None)
+        api, browser = api_of(user), browser_of(user)
+        signed_in = copy.deepcopy(browser.cookies)
         for name, uses in ROUTES.items():
             for method, target, allowed in uses:
                 url = reverse(name, args=target and getattr(world, target)) + QUERIES.get(name, "")
                 body = body_for(name, world.building[0]) if method == "post" else None
                 options = {"format": "multipart"} if name == "api:attachment-list" else {}
+                client = api if name.startswith("api:") else browser
+                browser.cookies = copy.deepcopy(signed_in)  # some routes sign out
                 with transaction.atomic():
-                    client = api_of(user) if name.startswith("api:") else browser_of(user)
                     response = getattr(client, method)(url, body, **options)
                     transaction.set_rollback(True)
                 yield f"{method} {name}", allowed, response

@@ -1,5 +1,6 @@
 """`serve` and `demo` as real processes."""
 
+import re
 import socket
 from contextlib import ExitStack
 from urllib.parse import quote
@@ -34,8 +35,8 @@ def seed(folder, **extra):
     return run_command("shell", "-v0", "-c", SEED, "--data-dir", folder, **extra).stdout.strip()
 
 
-def file_valmiera(stack, token):
-    body = survey_values(building=1, confirmed=Doubt.values, elements=valmiera_rows())
+def file_valmiera(stack, token, building=1):
+    body = survey_values(building=building, confirmed=Doubt.values, elements=valmiera_rows())
     return stack.api("surveys/", token=token, body=body)["assessment"]
 
 
@@ -80,18 +81,21 @@ def test_serve_starts_empty_stops_every_child_and_keeps_its_data(folder):
     assert (data / "secret-key").read_text() == key
 
 
-def test_a_second_demo_keeps_its_data_and_logins_even_after_a_kill(folder):
-    with Stack("demo", folder) as stack:
-        logins = stack.logins
-        assessment = file_valmiera(stack, logins["inspector"]["token"])
-        children = stack.descendants()
-        stack.process.kill()
+def test_a_second_demo_keeps_its_data_and_logins_even_after_a_kill(demo):
+    def heading():
+        return re.search(r"[\d,]+ buildings</h2>", demo.request("/")[1])[0]
+
+    logins, count, children = demo.logins, heading(), demo.descendants()
+    assessment = file_valmiera(demo, logins["inspector"]["token"], building=3)
+    demo.process.kill()
+    demo.stop()
+    try:
         eventually(lambda: are_gone(children))
-    with Stack("demo", folder) as stack:
-        assert stack.logins == logins
-        assert wait_for_result(stack, logins["inspector"]["token"], assessment)
-        assert len(stack.api("buildings/?page_size=500")["results"]) == 301
-    assert "demo's invented data" in refusal("serve", "--port", 0, "--data-dir", folder)
+        assert "demo's invented data" in refusal("serve", "--port", 0, "--data-dir", demo.folder)
+    finally:
+        demo.start()  # other tests share it
+    assert (demo.logins, heading()) == (logins, count)
+    assert wait_for_result(demo, logins["inspector"]["token"], assessment)
 
 
 def test_given_servers_are_used_and_filing_outlives_the_broker(folder):
@@ -120,8 +124,7 @@ def test_a_worker_that_dies_is_started_again(demo):
     worker = demo.child("worker")
     worker.kill()
     token = demo.logins["inspector"]["token"]
-    body = survey_values(building=2, confirmed=Doubt.values, elements=valmiera_rows())
-    assert wait_for_result(demo, token, demo.api("surveys/", token=token, body=body)["assessment"])
+    assert wait_for_result(demo, token, file_valmiera(demo, token, building=2))
     assert demo.child("worker").pid != worker.pid
 
 
