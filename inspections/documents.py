@@ -23,20 +23,17 @@ PAGE_FIELDS = ("stage_one_only", "helper_state")
 
 
 def from_post(post: Mapping[str, Any]) -> Document:
-    """Read the survey form, leaving out the rows in which nothing was typed."""
+    tables = {table: list(written_rows(post, table).values()) for table in TABLES}
+    return {**_posted(post, [*SurveyForm.base_fields, *PAGE_FIELDS]), **tables}
 
-    def read(names: Iterable[str], prefix: str = "") -> dict[str, str]:
-        # PostgreSQL cannot store NUL, and a form ends its lines otherwise than a script does.
-        texts = {name: post.get(prefix + name, "") for name in names}
-        return {n: text.replace("\x00", "").replace("\r\n", "\n") for n, text in texts.items()}
 
-    document: Document = read([*SurveyForm.base_fields, *PAGE_FIELDS])
-    for table, formset in TABLES.items():
-        matches = (re.match(rf"{table}-([0-9]{{1,6}})-", key) for key in post)
-        indices = sorted({int(match[1]) for match in matches if match})
-        rows = (read(formset.form.base_fields, f"{table}-{index}-") for index in indices)
-        document[table] = [row for row in rows if "".join(row.values()).strip()]
-    return document
+def written_rows(post: Mapping[str, Any], table: str) -> dict[int, dict[str, str]]:
+    """The rows in which something was typed, by the index that they have on the page."""
+    matches = (re.match(rf"{table}-([0-9]{{1,6}})-", key) for key in post)
+    indices = sorted({int(match[1]) for match in matches if match})
+    names = TABLES[table].form.base_fields
+    rows = {index: _posted(post, names, f"{table}-{index}-") for index in indices}
+    return {index: row for index, row in rows.items() if "".join(row.values()).strip()}
 
 
 def has_later_stages(document: Document) -> bool:
@@ -64,6 +61,12 @@ def from_json(values: Mapping[str, Any]) -> Document:
             for index, row in enumerate(rows)
         ]
     return document
+
+
+def _posted(post: Mapping[str, Any], names: Iterable[str], prefix: str = "") -> dict[str, str]:
+    # PostgreSQL cannot store NUL, and a form ends its lines otherwise than a script does.
+    texts = {name: post.get(prefix + name, "") for name in names}
+    return {name: text.replace("\x00", "").replace("\r\n", "\n") for name, text in texts.items()}
 
 
 def _as_text(

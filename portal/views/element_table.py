@@ -1,7 +1,5 @@
 """What the element table asks the server while an inspector types. None of it is stored."""
 
-import re
-from collections.abc import Mapping
 from uuid import UUID
 
 from django import forms
@@ -13,8 +11,8 @@ from django.views.decorators.http import require_POST
 from assessment.models import RatingPolicy
 from assessment.preview import preview_table
 from inspections import collapse_drawing, old_code
+from inspections.documents import written_rows
 from inspections.forms.element_helpers import OldCodeForm, WeightForm
-from inspections.forms.elements import ElementForm
 from inspections.forms.quantities import for_cell
 from inspections.models import Draft
 from inspections.typical_weights import weight_warning
@@ -28,7 +26,7 @@ from registry.models import Role
 @role_required(Role.INSPECTOR)
 def preview(request: SignedInRequest, pk: UUID) -> JsonResponse:
     draft = _own_draft(request, pk)
-    rules, typed = RatingPolicy.current().rules, _written_rows(request.POST)
+    rules, typed = RatingPolicy.current().rules, written_rows(request.POST, "elements")
     found = preview_table(
         draft,
         list(typed.values()),
@@ -99,17 +97,6 @@ def estimate(request: SignedInRequest, pk: UUID) -> JsonResponse:
 
 def _own_draft(request: SignedInRequest, pk: UUID) -> Draft:
     return get_object_or_404(Draft.objects.of(request.user), pk=pk)
-
-
-def _written_rows(post: Mapping[str, object]) -> dict[int, dict[str, str]]:
-    """The rows that are not blank, by the index that they have on the page."""
-    rows: dict[int, dict[str, str]] = {}
-    for key, value in post.items():
-        match = re.fullmatch(r"elements-([0-9]{1,6})-(\w+)", key)
-        text = str(value).replace("\x00", "")
-        if match and match[2] in ElementForm.base_fields and text.strip():
-            rows.setdefault(int(match[1]), {})[match[2]] = text
-    return dict(sorted(rows.items()))
 
 
 def _refusal(form: forms.Form) -> JsonResponse:
