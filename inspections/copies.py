@@ -52,9 +52,10 @@ def document_of(survey: Survey) -> Document:
 
 def follow_up_of(survey: Survey) -> Document:
     """Nothing that must be seen again is carried over as seen: no date, check or photo."""
-    old = document_of(survey)
+    last, last_calculated = document_of(survey), document_of(survey.with_last_table)
     return {
-        **{name: old[name] for name in (*LASTING_FIELDS, *TABLE_FIELDS)},
+        **{name: last[name] for name in LASTING_FIELDS},
+        **{name: last_calculated[name] for name in TABLE_FIELDS},
         "findings": [
             _texts(finding, ["part", "risk_factor", "description"]) | {"follows": str(finding.pk)}
             for finding in survey.open_findings

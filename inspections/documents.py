@@ -43,7 +43,8 @@ def has_later_stages(document: Document) -> bool:
 def part_to_file(document: Document) -> Document:
     if not document.get("stage_one_only"):
         return document
-    return document | dict.fromkeys(LATER_STAGE_FIELDS, "") | {"elements": []}
+    held_back = {"elements": [], "holds_table_back": bool(document.get("elements"))}
+    return document | dict.fromkeys(LATER_STAGE_FIELDS, "") | held_back
 
 
 def from_json(values: Mapping[str, Any]) -> Document:

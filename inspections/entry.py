@@ -5,9 +5,10 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from inspections.copies import document_of
@@ -24,6 +25,9 @@ from registry.figures import brief
 from registry.models import Building, User
 
 MAX_PHOTOS = 200  # they all go into one PDF
+
+# Sent with the unsaved `records`. A receiver returns what else must be confirmed, as `Questions`.
+survey_proposed = Signal()
 
 
 class Problem(NamedTuple):
@@ -61,6 +65,7 @@ class SurveyEntry:
             document if validate else None,
             initial=document,
             building=building,
+            follows=self.follows,
             is_correction=replaces is not None,
         )
         if validate:
@@ -104,9 +109,15 @@ class SurveyEntry:
         if not self.is_valid():
             return {}
         records = self.records()
-        return doubts_about_table(self.elements.cleaned_data) | doubts_about_survey(
-            records.survey, records.findings, records.elements
+        questions = doubts_about_table(self.elements.cleaned_data) | doubts_about_survey(
+            records.survey,
+            records.findings,
+            records.elements,
+            holds_table_back=self.document.get("holds_table_back", False),
         )
+        for _receiver, more in survey_proposed.send(sender=Survey, records=records):
+            questions |= cast(Questions, more)
+        return questions
 
     def records(self) -> SurveyRecords:
         """The unsaved records of a valid entry."""

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from inspections.forms.attachments import AttachmentsField
@@ -18,6 +19,7 @@ from inspections.models import (
     Part,
     RiskFactor,
     StopCheck,
+    Survey,
 )
 from registry.fields import NumberField, TextField
 from registry.models import Building, ConsequenceClass
@@ -125,10 +127,15 @@ class SurveyForm(QuantityForm):
     )
 
     def __init__(
-        self, *args: Any, building: Building, is_correction: bool = False, **kwargs: Any
+        self,
+        *args: Any,
+        building: Building,
+        follows: Survey | None = None,
+        is_correction: bool = False,
+        **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
-        self.building = building
+        self.building, self.follows = building, follows
         self.fields["correction_reason"].required = is_correction
 
     def clean_correction_reason(self) -> str:
@@ -145,6 +152,9 @@ class SurveyForm(QuantityForm):
             raise ValidationError(_("The building was built in %d.") % self.building.year_built)
         if day.year < EARLIEST_SURVEY_YEAR:
             raise ValidationError(_("The date is before %d.") % EARLIEST_SURVEY_YEAR)
+        if self.follows and day < self.follows.surveyed_on:
+            message = _("The date is before that of the survey which this one follows, %s.")
+            raise ValidationError(message % date_format(self.follows.surveyed_on))
         return day
 
 

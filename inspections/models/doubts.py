@@ -13,7 +13,19 @@ class Doubt(models.TextChoices):
     SAME_WEAR = "same_wear", _("The wear was assessed again, and is as in the last survey.")
     DANGER_GONE = (
         "danger_gone",
-        _("The danger that the last survey recorded was looked for, and has been removed."),
+        _("The earlier warning that this survey lifts was looked into, and no longer holds."),
+    )
+    NOT_LATEST = (
+        "not_latest",
+        _("The date is right, and the building’s later survey takes the place of this one."),
+    )
+    OUTDATED_START = (
+        "outdated_start",
+        _("What was filed or withdrawn beside the survey that this one follows was considered."),
+    )
+    TABLE_HELD_BACK = (
+        "table_held_back",
+        _("The study of the elements is not finished, and is left out of this survey."),
     )
     OVERLOAD = (
         "overload",

@@ -160,6 +160,15 @@ class Survey(models.Model):
         return survey
 
     @property
+    def with_last_table(self) -> "Survey":
+        """This survey or, if it was only visual, its organisation's last one with elements."""
+        if self.element_count:
+            return self
+        own = Survey.objects.filter(building=self.building_id, organisation=self.organisation_id)
+        calculated = own.filter(element_count__gt=0, surveyed_on__lte=self.surveyed_on)
+        return calculated.last_in_force() or self
+
+    @property
     def open_findings(self) -> list["Finding"]:
         return [finding for finding in self.findings.all() if finding.is_open]
 

@@ -96,7 +96,7 @@ def test_with_every_survey_withdrawn_a_building_is_as_before(people, client):
 def test_a_correction_that_drops_the_weak_element_is_asked_about(building, people):
     first = filed(building, people.inspector, elements=WEAK)
     entry = entry_for(building, people.inspector, replaces=first, correction_reason="Tidier")
-    assert list(entry.doubts()) == [Doubt.MISSING_TYPES]
+    assert list(entry.doubts()) == [Doubt.MISSING_TYPES, Doubt.DANGER_GONE]
 
 
 @pytest.mark.django_db(transaction=True)

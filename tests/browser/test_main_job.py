@@ -102,7 +102,12 @@ def test_from_a_survey_in_the_browser_to_the_public_map(page_of, demo):
     press(inspector, "Add to the draft")
     expect(inspector.get_by_text("13 element types were loaded")).to_be_visible()
     wear.fill("0")
-    file_survey(inspector)
+    go_to(inspector, "Check and file")
+    expect(
+        inspector.get_by_text("no longer counts: Dangerously weak: Second-floor")
+    ).to_be_visible()
+    inspector.get_by_label("The earlier warning that this survey lifts").check()
+    press(inspector, "File the survey")
     expect(inspector.locator("#result")).to_have_attribute("data-status", "done")
 
     public.reload()

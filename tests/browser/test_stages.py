@@ -62,7 +62,10 @@ def test_stages_corrections_follow_up_and_withdrawal(page_of):
     file_survey(page)
     page.locator(".problems").get_by_role("link", name="Say whether it is repaired").click()
     finding_row(page, 1).get_by_label("Repaired").check()
-    file_survey(page)
+    expect(page.get_by_text("Say whether it is repaired")).to_have_count(0)
+    go_to(page, "Check and file")
+    page.get_by_label("The earlier warning that this survey lifts").check()
+    press(page, "File the survey")
     expect(light).to_have_text("Green: satisfactory")
 
     page.get_by_role("link", name="Withdraw").click()

@@ -1,7 +1,19 @@
 import pytest
 
+from inspections.copies import follow_up_of
+from inspections.drafts import open_draft
+from inspections.filing import withdraw_survey
 from inspections.models import Doubt, Draft
-from tests.builders import SLAB, entry_for, filed, finding, pdf_text, uploaded
+from tests.builders import (
+    SLAB,
+    corrected,
+    entry_for,
+    filed,
+    finding,
+    pdf_text,
+    uploaded,
+    with_betas,
+)
 
 
 @pytest.fixture
@@ -93,16 +105,34 @@ def test_the_report_says_what_became_of_each_finding(last, building, browser_of)
     assert "Worse than on 1 May 2010, when it was RF2" in report
 
 
-def test_a_survey_that_would_clear_a_danger_unseen_is_asked_about(last, building, people):
-    def is_asked(**values):
-        return Doubt.DANGER_GONE in entry_for(building, people.other_inspector, **values).doubts()
+def test_a_follow_up_cannot_be_older_than_what_it_follows(last, building):
+    values = {"findings": marked(last, "worse", "worse"), "surveyed_on": "2010-04-30"}
+    (problem,) = entry_for(building, last.inspector, follows=last, **values).problems
+    assert (problem.path, "1 May 2010" in problem.message) == ("surveyed_on", True)
 
-    assert is_asked()
-    assert is_asked(findings=[finding("RF2")])
-    assert not is_asked(findings=[finding("RF3")])
-    assert not is_asked(overturning=True)
-    assert not is_asked(surveyed_on="2010-05-01")  # surveys of one day all count
-    assert not is_asked(follows=last, findings=marked(last, "repaired", "repaired"))
 
-    filed(building, people.other_inspector, surveyed_on="2010-05-01", findings=[finding("RF2")])
-    assert is_asked(follows=last, findings=marked(last, "repaired", "repaired"))
+@pytest.mark.parametrize("event", ["corrected", "withdrawn", "2010-05-01", "2015-01-01"])
+def test_a_follow_up_notices_what_happened_beside_its_survey(last, building, browser_of, event):
+    def question():
+        entry = entry_for(building, person, follows=last, findings=marked(last, "worse", "worse"))
+        return entry.doubts().get(Doubt.OUTDATED_START)
+
+    person = last.inspector
+    draft = open_draft(building=building, inspector=person, follows=last)
+    assert question() is None
+    if event == "corrected":
+        corrected(last, surveyed_on="2010-05-01")
+    elif event == "withdrawn":
+        withdraw_survey(survey=last, person=person, reason="The wrong building")
+    else:
+        filed(building, person, surveyed_on=event)
+    assert question() in browser_of(person).get(draft.get_absolute_url()).text
+
+
+def test_the_table_comes_from_the_last_survey_that_had_one(last, building, people):
+    filed(building, people.other_inspector, surveyed_on="2012-01-01", elements=with_betas(4))
+    visual = filed(building, last.inspector, surveyed_on="2015-01-01", alterations="None since")
+    document = follow_up_of(visual)
+    assert (document["alterations"], document["elements"][0]["name"]) == ("None since", "Slabs")
+    entry = entry_for(building, last.inspector, follows=visual, elements=document["elements"])
+    assert "1 May 2010" in entry.doubts()[Doubt.SAME_WEAR]

@@ -101,7 +101,7 @@ def test_a_likely_slip_is_filed_only_when_confirmed(api, body, building, people,
 def test_a_type_from_any_survey_of_the_last_day_is_missed(api, body, building, people):
     for row in (SLAB | {"name": "Weak columns", "wear_percent": 80}, SLAB):
         filed(building, people.inspector, surveyed_on="2010-01-01", elements=[row])
-    (question,) = api.post(URL, body).json()["confirmed"]
+    (question,) = api.post(URL, body | {"confirmed": ["danger_gone"]}).json()["confirmed"]
     assert "1 of the 2 element types" in question
 
 

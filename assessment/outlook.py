@@ -1,0 +1,81 @@
+"""What filing a survey would do to its building's light, where that must be confirmed first.
+
+It compares outcomes, so it holds however they come about: a new survey, a correction, a wrong date.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessment.calculation import CalculationError, calculate
+from assessment.models import Assessment, RatingPolicy
+from assessment.reasons import Reason, in_words
+from assessment.standing import assessments_of, standing_of
+from inspections.element_doubts import Questions
+from inspections.entry import SurveyRecords
+from inspections.models import Doubt
+from registry.lights import Light, urgency
+
+_SEEN = ("stop_check", "dangerous_finding", "significant_finding")
+
+
+def on_survey_proposed(*, records: SurveyRecords, **kwargs: Any) -> Questions:
+    survey = records.survey
+    counted = assessments_of(survey.building_id)
+    if not counted:
+        return {}
+    before = standing_of(counted)
+    if before.light == Light.GREEN and counted[-1].survey.surveyed_on <= survey.surveyed_on:
+        return {}  # nothing can be lifted or ignored, so the calculation is spared
+
+    own = _calculated(records)
+    if survey.replaces and own.is_done:
+        counted = assessments_of(survey.building_id, withdrawing=survey.replaces)
+    after = standing_of([*counted, own])
+    # A correction is not asked again about what its survey already said.
+    known = survey.replaces.assessment.reasons if survey.replaces else []
+
+    questions: Questions = {}
+    if lifted := _unmatched(before.reasons, after.reasons):
+        questions[Doubt.DANGER_GONE] = _(
+            "After this filing the building’s light is “%(light)s”, and this no longer counts: "
+            "%(reasons)s"
+        ) % {"light": after.light.label, "reasons": " ".join(in_words(lifted))}
+    if ignored := _unmatched(own.reasons, [*after.reasons, *known]):
+        questions[Doubt.NOT_LATEST] = _(
+            "The building has a later survey, of %(day)s, so its light is “%(light)s” and this "
+            "will not count: %(reasons)s If it still holds, check the date, or file it as a new "
+            "survey."
+        ) % {
+            "day": date_format(after.surveyed_on or survey.surveyed_on),
+            "light": after.light.label,
+            "reasons": " ".join(in_words(ignored)),
+        }
+    return questions
+
+
+def _calculated(records: SurveyRecords) -> Assessment:
+    """Unsaved. If the calculation fails it stays unfinished, and clears nothing."""
+    assessment = Assessment.begin(records, RatingPolicy.current())
+    if not assessment.is_done:
+        with suppress(CalculationError):
+            assessment.finish(calculate(assessment.inputs, assessment.policy.rules))
+    return assessment
+
+
+def _unmatched(reasons: Sequence[Reason], others: Sequence[Reason]) -> list[Reason]:
+    """The warnings that no other is as grave as. What was seen and what was calculated stay apart,
+    or a red calculation would hide the loss of an RF3."""
+    return [
+        item
+        for item in reasons
+        if item["light"] in (Light.RED, Light.AMBER)
+        and not any(
+            (other["code"] in _SEEN) == (item["code"] in _SEEN)
+            and urgency(other["light"]) <= urgency(item["light"])
+            for other in others
+        )
+    ]
