@@ -145,12 +145,18 @@ def test_headings_place_the_columns_and_all_that_is_left_out_is_named(page):
     )
     first = {"name": 'Plātnes "A" <b>', "permanent_load": "6,64", "wear_percent": "40%"}
     assert table(page) == [
-        first | {"knowledge_level": "full"},
-        {"name": "Sijas", "wear_percent": "5"},
-        {"name": "Kāpnes"},
+        first | {"unit": "kN", "knowledge_level": "full"},
+        {"name": "Sijas", "wear_percent": "5", "unit": "kN"},
+        {"name": "Kāpnes", "unit": "kN"},
     ]
-    for left_out in ("Skolas elementi", "Piezīmes", "G (kN)", "wear", "stray", "good"):
+    for left_out in ("Skolas elementi", "Piezīmes", "wear", "stray", "good"):
         assert f"“{left_out}”" in report
+
+
+def test_headings_in_unlike_units_are_refused(page):
+    report = paste(page, "Name\tG (t)\tQ (t)\tResistance (kN)\nSlab\t3\t7\t100")
+    assert "must be in one unit" in report
+    assert table(page) == [{}]
 
 
 def test_a_block_keeps_its_gaps_and_stops_at_the_edges(page):

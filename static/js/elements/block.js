@@ -3,7 +3,7 @@
 const TITLE_ROWS = 30;
 // A spreadsheet quotes a cell that holds a line break. Quotes with a tab between are ditto marks.
 const CELL = /(?:"((?:[^"\t]|"")+)"(?=[\t\n])|([^\t\n]*))([\t\n])/gy;
-const UNIT_AT_END = /[,([]\s*(?:[kM]?N|[kM]?Pa|kgf?|tf?)\s*[·/]?\s*(?:m[²2]?)?\s*[)\]]?$/;
+const UNIT_AT_END = /[,([]\s*((?:[kM]?N|[kM]?Pa|kgf?|tf?)\s*[·/]?\s*(?:m[²2]?)?)\s*[)\]]?$/;
 
 /** As the server compares headings: with no case, diacritics, spaces or punctuation. */
 export const fold = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
@@ -31,7 +31,7 @@ export function findHeadings(lines, known) {
   for (const [index, cells] of lines.slice(0, isOneColumn ? 1 : TITLE_ROWS).entries()) {
     const columns = cells.map((heading) => {
       const name = known.get(fold(heading.replace(UNIT_AT_END, "")));
-      return { heading, name, hasUnit: UNIT_AT_END.test(heading) };
+      return { heading, name, unit: heading.match(UNIT_AT_END)?.[1].trim() };
     });
     const names = new Set(columns.map(({ name }) => name).filter(Boolean));
     if (names.size >= (isOneColumn ? 1 : 2)) return { index, columns };

@@ -6,6 +6,7 @@ import { controlsOf, labelOf, nameOf, numberOf, section } from "./cells.js";
 import { Edit } from "./edit.js";
 import { fill, words } from "./words.js";
 
+const FORCES = ["permanent_load", "variable_load", "resistance"];
 const rules = JSON.parse(section.dataset.pasteRules);
 const headings = byFoldedKey(rules.headings);
 const choices = new Map(Object.entries(rules.choices).map(([name, texts]) => [name, byFoldedKey(texts)]));
@@ -25,7 +26,15 @@ export function enablePaste() {
 export function pasteBlock(block, start, first) {
   const edit = new Edit();
   if (isSeparatedOtherwise(block)) return edit.finish([words.nothingPasted], [words.notCells]);
-  const { lines, names, how, cautions } = arrange(block, first);
+  const found = findHeadings(block, headings);
+  const stated = found?.columns.filter(({ name, unit }) => unit && FORCES.includes(name)) ?? [];
+  // Nothing is converted, so a resistance in kN beside loads in tonnes would look very strong.
+  if (new Set(stated.map(({ unit }) => unit.normalize("NFKD").replace(/[ ·]/g, ""))).size > 1) {
+    const named = stated.map(({ heading }) => `“${heading}”`).join(", ");
+    return edit.finish([words.nothingPasted], [fill(words.mixedUnits, { headings: named })]);
+  }
+  const { lines, names, how, cautions } = arrange(block, found, first);
+  if (stated.length) addUnit(lines, names, stated[0].unit);
   const room = Math.max(0, rules.maxRows - start);
   const rows = rowsOf(section);
   const used = lines.slice(0, room);
@@ -65,9 +74,13 @@ function rowsWithLeftOvers(edit, names) {
 
 const hasText = (cells) => cells.some(Boolean);
 
+function addUnit(lines, names, unit) {
+  if (!names.includes("unit")) names[Math.max(names.length, ...lines.map((cells) => cells.length))] = "unit";
+  lines.filter(hasText).forEach((cells) => (cells[names.indexOf("unit")] ||= unit));
+}
+
 /** The lines that hold values, the field for each column, and what is to be said of the rest. */
-function arrange(block, first) {
-  const found = findHeadings(block, headings);
+function arrange(block, found, first) {
   const lines = block.slice(found ? found.index + 1 : 0);
   const width = lines.reduce((widest, cells) => Math.max(widest, cells.length), 0);
   const { names, cautions } = found ? byHeading(block, found) : byPosition(first, width);
@@ -83,11 +96,11 @@ function byHeading(block, { index, columns }) {
   const titles = block.slice(0, index).filter(hasText);
   const cautions = titles.map((cells) => fill(words.titleUnused, { text: cells.join(" ").trim() }));
   const names = [];
-  for (const { heading, name, hasUnit } of columns) {
+  for (const { heading, name, unit } of columns) {
     const isRepeated = name && names.includes(name);
     if (isRepeated) cautions.push(fill(words.columnRepeated, { heading }));
     else if (heading && !name) cautions.push(fill(words.columnUnknown, { heading }));
-    else if (hasUnit) cautions.push(fill(words.headingUnit, { heading }));
+    else if (unit && !FORCES.includes(name)) cautions.push(fill(words.headingUnit, { heading }));
     names.push(isRepeated ? undefined : name);
   }
   return { names, cautions };
