@@ -5,15 +5,20 @@ from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from inspections.copies import document_of, follow_up_of
+from inspections.differences import differences
 from inspections.documents import Document, has_later_stages, part_to_file
 from inspections.entry import SurveyEntry
 from inspections.filing import NotInForce, Unconfirmed, file_survey
 from inspections.forms.tables import MAX_ELEMENTS
 from inspections.models import Draft, Survey
 from registry.models import Building, User
+
+# Confirmed like a doubt, but it concerns the draft, and so is not filed with the survey.
+OTHER_VERSIONS = "other_versions"
 
 
 class Stamp(NamedTuple):
@@ -89,6 +94,8 @@ def file_draft(*, draft: Draft, document: Document, stamp: Stamp, confirmed: lis
     entry = entry_of(saved, part_to_file(document))
     if saved != draft or not saved.is_open or saved.document != document or not entry.is_valid():
         return saved
+    if OTHER_VERSIONS not in confirmed and other_versions(saved):
+        return saved
     with suppress(Unconfirmed, NotInForce):  # the page that follows says why
         saved.survey, _is_new = file_survey(entry=entry, confirmed=confirmed)
         saved.save()
@@ -100,6 +107,31 @@ def file_draft(*, draft: Draft, document: Document, stamp: Stamp, confirmed: lis
                 document=document | {"stage_one_only": "", "correction_reason": reason},
             )
     return saved
+
+
+def other_versions(draft: Draft) -> list[Draft]:
+    """Open drafts that parted from this one, or it from them. One may hold the worst finding."""
+    return list(Draft.objects.open().filter(Q(split_from=draft) | Q(pk=draft.split_from_id)))
+
+
+@transaction.atomic
+def catch_up(*, draft: Draft) -> None:
+    """Move a correction onto its survey's latest revision or, after a withdrawal, off it.
+
+    A field or table that this draft has not changed is taken from that revision.
+    """
+    draft = Draft.objects.select_for_update().get(pk=draft.pk)
+    if not draft.is_open or draft.replaces is None or draft.replaces.is_in_force:
+        return
+    latest = draft.replaces.last_revision
+    start, theirs = document_of(draft.replaces), document_of(latest)
+    for name in theirs.keys() & draft.document.keys() - {"correction_reason"}:
+        if not differences({name: start[name]}, {name: draft.document[name]}):
+            draft.document[name] = theirs[name]
+    draft.follows, draft.replaces = latest.follows, latest
+    if latest.is_withdrawn:
+        draft.replaces, draft.document["correction_reason"] = None, ""
+    _save_over_open_pages(draft)
 
 
 def discard_draft(draft: Draft) -> None:
@@ -118,10 +150,14 @@ def add_elements(*, draft: Draft, rows: list[dict[str, str]]) -> int:
     if len(kept) + len(rows) > MAX_ELEMENTS:
         raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
     draft.document["elements"] = kept + rows
-    draft.revision += 1
-    draft.writer = ""  # a page that was open before this has not seen the rows
-    draft.save()
+    _save_over_open_pages(draft)
     return len(typed) - len(kept)
+
+
+def _save_over_open_pages(draft: Draft) -> None:
+    draft.revision += 1
+    draft.writer = ""  # a page that was open before this has not seen the change
+    draft.save()
 
 
 def _split(draft: Draft, document: Document, stamp: Stamp) -> Draft:

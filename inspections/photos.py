@@ -2,6 +2,7 @@
 
 import io
 from contextlib import suppress
+from math import ceil
 from typing import IO
 
 from django.core.exceptions import ValidationError
@@ -10,10 +11,12 @@ from PIL import Image, ImageCms, ImageOps, UnidentifiedImageError
 from pillow_heif import register_heif_opener
 
 MAX_MEGAPIXELS = 65
+MAX_CAMERA_MEGAPIXELS = 210  # a camera's JPEG can be shrunk as it is read
 FORMATS = ("JPEG", "PNG", "WEBP", "HEIF")
 # The longer side in pixels, by field of `Attachment`. Each is made from the one before.
 SIZES = {"content": 4096, "medium": 1280, "thumbnail": 320}
 
+Image.MAX_IMAGE_PIXELS = MAX_CAMERA_MEGAPIXELS * 10**6  # Pillow's own is under a phone's
 register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 
 
@@ -29,14 +32,17 @@ def renditions(file: IO[bytes]) -> dict[str, bytes]:
 
 
 def _read(file: IO[bytes]) -> Image.Image:
-    too_large = ValidationError(_("The photo has more than %d megapixels.") % MAX_MEGAPIXELS)
     try:
         picture = Image.open(file, formats=FORMATS)
-        if picture.width * picture.height > MAX_MEGAPIXELS * 10**6:
-            raise too_large
+        can_shrink = picture.format in ("JPEG", "MPO") and "progressive" not in picture.info
+        limit = MAX_CAMERA_MEGAPIXELS if can_shrink else MAX_MEGAPIXELS
+        if picture.width * picture.height > limit * 10**6:
+            raise _too_large(limit)
+        scale = SIZES["content"] / max(picture.size)
+        picture.draft(None, (ceil(picture.width * scale), ceil(picture.height * scale)))
         ImageOps.exif_transpose(picture, in_place=True)
-    except (Image.DecompressionBombError, Image.DecompressionBombWarning):
-        raise too_large from None
+    except Image.DecompressionBombError:
+        raise _too_large(MAX_CAMERA_MEGAPIXELS) from None
     except UnidentifiedImageError:
         raise ValidationError(_("This is not a JPEG, PNG, WebP or HEIC photo.")) from None
     except (OSError, EOFError, RuntimeError, SyntaxError, ValueError):  # each decoder has its own
@@ -44,6 +50,10 @@ def _read(file: IO[bytes]) -> Image.Image:
     plain = _in_srgb(picture)
     plain.info.clear()
     return plain
+
+
+def _too_large(megapixels: int) -> ValidationError:
+    return ValidationError(_("The photo has more than %d megapixels.") % megapixels)
 
 
 def _in_srgb(picture: Image.Image) -> Image.Image:

@@ -6,7 +6,7 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.defaultfilters import filesizeformat
-from django.utils.cache import patch_cache_control
+from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -39,11 +39,11 @@ def _note_sign_out(request: Any, **kwargs: Any) -> None:
 
 
 def never_stale(get_response: Handler) -> Handler:
-    """No cache may keep a green that has since turned red, or one person's page for another."""
+    """No cache may keep a green that has since turned red, or a private page after sign-out."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        patch_cache_control(response, private=True, no_cache=True)
+        add_never_cache_headers(response)
         return response
 
     return middleware

@@ -56,7 +56,8 @@ class AttachmentViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet):
         """Upload a file, to be named in a survey that you then file. For inspectors only."""
         inspector = inspector_from(request)
         number = request.POST.get("building", "")
-        building = building_from(int(number) if number.isdecimal() else None, inspector)
+        is_id = number.isdecimal() and len(number) < 20
+        building = building_from(int(number) if is_id else None, inspector)
         try:
             attachment, is_new = receive(request.POST, request.FILES, building, inspector)
         except DjangoValidationError as error:

@@ -105,8 +105,6 @@ class ElementForm(QuantityForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for field in self.fields.values():
-            field.widget.attrs.pop("maxlength", None)  # a browser would cut a long paste unseen
         for name, substitute in NEEDED.items():
             self.fields[name].widget.attrs |= {
                 "data-needed": True,

@@ -7,7 +7,6 @@ from uuid import UUID, uuid4
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
-from django.utils.cache import add_never_cache_headers
 from django.views.decorators.http import require_POST, require_safe
 
 from inspections import attachments
@@ -57,10 +56,8 @@ def send(attachment: Attachment, size: str) -> FileResponse:
     if not file:
         raise Http404
     is_photo = attachment.kind == AttachmentKind.PHOTO
-    response = FileResponse(
+    return FileResponse(
         file.open(),
         as_attachment=not is_photo,  # a PDF can hold scripts, so it is not opened in the site
         filename=PurePosixPath(attachment.name).stem + (".jpg" if is_photo else ".pdf"),
     )
-    add_never_cache_headers(response)  # nothing may stay in the browser's cache after sign-out
-    return response

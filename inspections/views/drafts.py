@@ -7,12 +7,12 @@ from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from inspections import attachments, documents, drafts
 from inspections.copies import attachments_of, document_of
 from inspections.differences import differences
+from inspections.doubts import outdated_start
 from inspections.entry import Problem, SurveyEntry
 from inspections.filing import NotInForce
 from inspections.models import Attachment, AttachmentKind, Draft, Survey
@@ -40,7 +40,6 @@ def correct_survey(request: SignedInRequest, pk: int) -> HttpResponse:
     return redirect(drafts.open_correction(survey=survey, inspector=request.user))
 
 
-@never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @role_required(Role.INSPECTOR)
 def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
@@ -58,6 +57,9 @@ def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
     entry = drafts.entry_of(draft, draft.document, validate=is_checked)
     entry.is_valid()
     unconfirmed = [Problem("", "", doubt, text) for doubt, text in review["doubts"].items()]
+    if review["other_versions"]:
+        message = _("This draft has another version, which will not be filed with it.")
+        unconfirmed.append(Problem("", "", drafts.OTHER_VERSIONS, message))
     known = Attachment.objects.readable_by(request.user).filter(building=draft.building)
     context = {
         "draft": draft,
@@ -65,6 +67,7 @@ def edit_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
         "review": review,
         "problems": review["problems"] + unconfirmed if is_checked else [],
         "finding_rows": _finding_rows(entry),
+        "outdated_start": outdated_start(entry.follows, is_correction=bool(draft.replaces)),
         "rival_differences": _rival_differences(draft),
         "file_names": {str(pk): name for pk, name in known.values_list("pk", "name")},
         "max_file_bytes": attachments.MAX_BYTES,
@@ -81,7 +84,6 @@ def autosave(request: SignedInRequest, pk: UUID) -> HttpResponse:
     return JsonResponse({"url": saved.get_absolute_url(), "revision": saved.revision})
 
 
-@never_cache
 @require_safe
 @role_required(Role.INSPECTOR)
 def review_draft(request: SignedInRequest, pk: UUID) -> HttpResponse:
@@ -127,7 +129,13 @@ def _submit(request: SignedInRequest, draft: Draft) -> HttpResponse:
             messages.success(request, _("Stage 1 is filed. Stages 2 and 3 are kept in a draft."))
         return redirect(saved.survey)
     if saved != draft:
+        if action == "file":
+            messages.warning(request, _("Nothing was filed."))
         return redirect(saved)
+    if action == "catch_up":
+        drafts.catch_up(draft=saved)
+        messages.success(request, _("The draft can be filed again. Look it over first."))
+        return redirect(f"{saved.get_absolute_url()}#review")
     if action == "file":
         return redirect(f"{saved.get_absolute_url()}?check#main")
     if action == "import":
@@ -141,10 +149,14 @@ def _review(draft: Draft) -> dict[str, Any]:
     entry = drafts.entry_of(draft, document)
     outdated = []
     if draft.replaces and not draft.replaces.is_in_force:
-        outdated = [Problem("", "", "stage-1", str(NotInForce()))]
+        outdated = [Problem("", "", "catch-up", str(NotInForce()))]
     return {
         "problems": outdated + entry.problems,
-        "doubts": entry.doubts(),
+        "doubts": {} if outdated else entry.doubts(),
+        "other_versions": [
+            (other, differences(other.document, draft.document))
+            for other in drafts.other_versions(draft)
+        ],
         "differences": differences(document_of(draft.replaces), document) if draft.replaces else [],
     }
 

@@ -8,7 +8,6 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from assessment import jobs
@@ -31,7 +30,6 @@ def _progress(survey: Survey) -> str:
     return "slow" if assessment.is_under_way and is_slow else assessment.status
 
 
-@never_cache
 @require_safe
 @role_required(*Role)
 def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:

@@ -73,7 +73,7 @@
       [#strong[#it.number. #it.title] #h(1fr) #it.risk],
     )
     if it.history != "" { block(sticky: true, text(fill: muted, it.history)) }
-    par(it.description)
+    block(sticky: it.photos != (), par(it.description))
     grid(
       columns: (1fr, 1fr), gutter: 6pt,
       ..it.photos.map(((id, caption)) => context {

@@ -175,6 +175,17 @@ def test_signing_out_offline_asks_about_unsent_work_and_holds_when_the_signal_re
     expect(later.get_by_role("heading", name="Sign in")).to_be_visible()
 
 
+def test_what_is_typed_before_the_scripts_arrive_is_saved(page_of):
+    page, held = page_of("inspector"), []
+    open_new_building(page, "Hall on a slow line (invented)")
+    page.route("**/survey/form*.js", lambda route: held.append(route), times=1)
+    page.get_by_role("button", name="Start a survey").click(no_wait_after=True)
+    notes(page).fill("Typed early")
+    held[0].continue_()
+    expect_state(page, "saved")
+    assert "Typed early" in page.request.get(page.url).text()
+
+
 def test_a_refused_file_is_named_and_holds_the_filing_back(page):
     row = finding_row(page, 1)
     fill_finding(row, "RF1", "Flaking paint")
@@ -182,6 +193,9 @@ def test_a_refused_file_is_named_and_holds_the_filing_back(page):
     expect(row.get_by_text("This is not a JPEG")).to_be_visible()
     go_to(page, "Check and file")
     page.get_by_role("link", name="Finding 1, Photos: A file here has not reached").click()
+    with page.expect_download() as download:
+        row.get_by_role("link", name="notes.jpg").click()
+    assert download.value.path().read_bytes() == b"only text"
     page.once("dialog", lambda dialog: dialog.accept())
     press(row, "Remove notes.jpg")
     file_survey(page)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from uuid import uuid4
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from PIL import Image, ImageCms
@@ -53,6 +54,18 @@ def huge_png():
     small = saved(Image.new("L", (1, 1)), "PNG")
     header = b"IHDR" + struct.pack(">II", 10_000, 7000) + small[24:29]
     return small[:12] + header + struct.pack(">I", zlib.crc32(header)) + small[33:]
+
+
+def test_a_cameras_largest_jpeg_is_taken():
+    small = saved(Image.new("L", (8, 8)), "JPEG")
+    at = small.index(b"\xff\xc0") + 5
+
+    def claiming(width, height):  # a decoder fills in what is missing
+        return io.BytesIO(small[:at] + struct.pack(">HH", height, width) + small[at + 4 :])
+
+    assert Image.open(io.BytesIO(renditions(claiming(16_384, 12_288))["content"])).width == 4096
+    with pytest.raises(ValidationError, match="more than 210 megapixels"):
+        renditions(claiming(40_000, 40_000))
 
 
 @pytest.mark.parametrize("form", ["JPEG", "PNG", "WEBP", "HEIF"])

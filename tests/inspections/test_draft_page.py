@@ -1,9 +1,11 @@
 import pytest
 
-from inspections.drafts import add_elements
+from inspections.drafts import Stamp, add_elements, file_draft
+from inspections.filing import withdraw_survey
 from inspections.models import Draft, Survey
 from tests.builders import (
     SLAB,
+    corrected,
     filed,
     finding,
     survey_post,
@@ -74,7 +76,9 @@ def test_a_doubt_is_filed_only_when_confirmed_and_is_then_stated(client, url, bu
         in client.post(url, post, follow=True).text
     )
     assert Survey.objects.count() == 1
-    page = client.post(url, post | {"confirmed": "missing_types"}, follow=True).text
+    page = client.post(
+        url, post | {"confirmed": ["missing_types", "danger_gone"]}, follow=True
+    ).text
     assert "the inspector confirmed: The table covers the whole structure" in page
 
 
@@ -83,8 +87,53 @@ def test_a_stale_tab_can_neither_overwrite_nor_file_without_a_finding(client, ur
     page = client.post(url, survey_post(assumptions="From the old tab"), follow=True).text
     assert "changed or filed elsewhere" in page
     assert "From the old tab" in page
+    assert "Nothing was filed." in page
     assert "Rot at the eaves" in client.get(url).text
     assert not Survey.objects.exists()
+
+
+def test_a_draft_is_not_filed_past_its_other_version_unseen(client, url):
+    client.post(url, survey_post("save", assumptions="From the desk"))
+    client.post(url, survey_post("save", findings=[finding("RF3")]))
+    post = survey_post(revision=1, assumptions="From the desk")
+    page = client.post(url, post, follow=True).text
+    assert "has another version" in page
+    assert "Rot at the eaves" in page
+    assert not Survey.objects.exists()
+    client.post(url, post | {"confirmed": "other_versions"})
+    assert Survey.objects.get().confirmed == []
+
+
+@pytest.mark.parametrize("is_withdrawn", [False, True])
+def test_an_overtaken_correction_keeps_its_changes_and_takes_the_others(
+    client, building, people, is_withdrawn
+):
+    first = filed(building, people.inspector, findings=[finding("RF2")])
+    url = client.post(f"/surveys/{first.pk}/correct/").url
+    mine = {"findings": [finding("RF2")], "elements": [SLAB], "correction_reason": "Stage 2"}
+    second = corrected(first, findings=[finding("RF3")])
+    if is_withdrawn:
+        withdraw_survey(survey=second, person=people.regulator, reason="Unsigned")
+    assert 'value="catch_up"' in client.post(url, survey_post(**mine), follow=True).text
+
+    client.post(url, survey_post("catch_up", revision=1, **mine))
+    draft = Draft.objects.open().get()
+    file_draft(draft=draft, document=draft.document, stamp=Stamp(draft.revision), confirmed=[])
+    survey = Survey.objects.in_force().get()
+    assert survey.replaces == (None if is_withdrawn else second)
+    assert (survey.findings.get().risk_factor, survey.element_count) == ("RF3", 1)
+
+
+def test_a_table_is_not_held_back_unasked_unless_stage_one_is_red(client, url):
+    post = survey_post(elements=with_betas(1.2)) | {"stage_one_only": "on"}
+    assert "the element table does not count" in client.post(url, post, follow=True).text
+    assert not Survey.objects.exists()
+
+
+def test_a_long_text_is_refused_in_words_and_never_cut(client, url):
+    page = client.post(url, survey_post(recommendations="x" * 5001), follow=True).text
+    assert "at most 5000 characters" in page
+    assert "maxlength" not in page
 
 
 def test_the_largest_allowed_survey_is_filed_and_one_row_more_is_refused(client, url):

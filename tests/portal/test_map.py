@@ -90,4 +90,4 @@ def test_only_the_tiles_come_from_elsewhere(db, client, settings):
     "url", ["/", "/map/clusters/?view=20,55,29,59&zoom=7", "/api/v1/buildings/"]
 )
 def test_no_light_may_be_cached(db, client, url):
-    assert "no-cache" in client.get(url)["Cache-Control"]
+    assert "no-store" in client.get(url)["Cache-Control"]

@@ -48,8 +48,13 @@ export class Outbox extends EventTarget {
     return this.record.edit > this.record.sent;
   }
 
+  /** Those of the draft that only this device has, refused ones too. */
+  get ownFiles() {
+    return [...this.files.values()].filter((file) => file.blob && this.record.values.includes(file.id));
+  }
+
   get unsentFiles() {
-    return [...this.files.values()].filter((file) => file.blob && !file.error && this.record.values.includes(file.id));
+    return this.ownFiles.filter((file) => !file.error);
   }
 
   get isSent() {

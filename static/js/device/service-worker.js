@@ -11,7 +11,11 @@ addEventListener("activate", (event) => event.waitUntil(clients.claim()));
 addEventListener("fetch", (event) => {
   const { request } = event;
   const { origin, pathname } = new URL(request.url);
-  if (request.method !== "GET" || origin !== location.origin) return;
+  if (origin !== location.origin) return;
+  if (request.method !== "GET") {
+    if (request.mode === "navigate" && !navigator.onLine) event.respondWith(offlinePage(event));
+    return;
+  }
   if (request.mode === "navigate") event.respondWith(page(event, pathname));
   else if (/^\/static\/|\/thumbnail\/$/.test(pathname)) event.respondWith(part(event, pathname));
 });
@@ -23,7 +27,12 @@ async function page({ request, resultingClientId }, path) {
   const response = await Promise.race([fetch(request), tooSlow]).catch(() => null);
   if (response && !(copy && response.status >= 500)) return response;
   servedFromCache.add(resultingClientId);
-  return copy ?? (await cached("/offline/")) ?? Response.error();
+  return copy ?? offlinePage({ resultingClientId });
+}
+
+async function offlinePage({ resultingClientId }) {
+  servedFromCache.add(resultingClientId);
+  return (await cached("/offline/")) ?? Response.error();
 }
 
 async function part({ request, clientId }, path) {

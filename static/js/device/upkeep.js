@@ -47,7 +47,7 @@ async function tidyAll(openIds) {
 
 async function hasUnsentWork() {
   const outboxes = [Outbox.ofThisPage, ...(await Promise.all((await kept()).map(Outbox.of)))];
-  return outboxes.some((outbox) => outbox && !outbox.isSent);
+  return outboxes.some((outbox) => outbox && (outbox.hasUnsentText || outbox.ownFiles.length));
 }
 
 signOut.addEventListener("submit", async (event) => {

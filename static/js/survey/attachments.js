@@ -24,13 +24,15 @@ export function enableAttachments(form, outbox) {
   outbox.addEventListener("change", show);
   show();
 
-  form.addEventListener("change", ({ target }) => {
-    const box = target.closest(".attachments");
-    if (!box || target.type !== "file") return;
-    const files = [...target.files];
-    target.value = "";
+  function take(input) {
+    const box = input.closest(".attachments");
+    if (!box || !input.files?.length) return;
+    const files = [...input.files];
+    input.value = "";
     adding = adding.then(() => addFiles(box, files, outbox));
-  });
+  }
+  form.addEventListener("change", ({ target }) => take(target));
+  form.querySelectorAll("input[type=file]").forEach(take); // chosen while the page loaded
 
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-detach]");
@@ -85,6 +87,8 @@ function showFile(line, file, isPhoto, draftId) {
   line.querySelector(".hint").textContent = words[state] ?? "";
   line.querySelector(".error").textContent = file.error ?? "";
   if (state === "sent") link.href = `/attachments/${id}/`;
+  // The camera may have kept no copy of its own.
+  if (state === "refused") Object.assign(link, { href: URL.createObjectURL(file.blob), download: file.name });
 
   URL.revokeObjectURL(picture.src);
   picture.hidden = !isPhoto || !["sent", "waiting"].includes(state);

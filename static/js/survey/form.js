@@ -1,4 +1,5 @@
 import { enableAttachments } from "./attachments.js";
+import { enableErrors } from "./errors.js";
 import { enableFiling } from "./filing.js";
 import { enableMissing } from "./missing.js";
 import { enableRows } from "./rows.js";
@@ -9,6 +10,7 @@ const form = document.getElementById("survey");
 form.querySelectorAll("[data-rows]").forEach(enableRows);
 const outbox = await startSaving(form);
 enableMissing(form);
+enableErrors(form);
 enableFiling(form, outbox, enableAttachments(form, outbox));
 form.dataset.ready = "";
 enableStages(form);

@@ -3,7 +3,7 @@
 import { Outbox, lockName } from "../device/outbox.js";
 import { newId } from "../device/requests.js";
 import * as store from "../device/store.js";
-import { readValues, restoreValues } from "./values.js";
+import { readFirstValues, readValues, restoreValues } from "./values.js";
 
 const PAUSE_MS = 600;
 const RETRY_MS = 5000;
@@ -18,8 +18,11 @@ export async function startSaving(form) {
   await takeFromOtherTabs(form.dataset.id, stop);
   const outbox = await Outbox.of(await newestRecord(form));
   Outbox.ofThisPage = outbox;
-  if (outbox.record.values !== readValues(form)) restoreValues(form, outbox.record.values);
-  let shown = readValues(form);
+  let shown = readFirstValues(form);
+  if (outbox.record.values !== shown) {
+    restoreValues(form, outbox.record.values);
+    shown = readValues(form);
+  }
 
   let pause;
   const send = () => isStopped || outbox.send();
@@ -49,6 +52,7 @@ export async function startSaving(form) {
   addEventListener("signing-out", stop);
   addEventListener("beforeunload", (event) => isStopped || outbox.isSafe || event.preventDefault());
 
+  save();
   if (!isStopped) await outbox.keep();
   keepPage(form).catch(() => {}); // without TLS, a browser has no service workers
   return outbox;
@@ -80,7 +84,7 @@ async function newestRecord(form) {
   }
   const { user } = document.getElementById("device").dataset;
   const url = form.getAttribute("action");
-  return { id, user, title, url, saveUrl, uploadUrl, values: readValues(form), revision, writer: newId(), edit: 0, sent: 0 };
+  return { id, user, title, url, saveUrl, uploadUrl, values: readFirstValues(form), revision, writer: newId(), edit: 0, sent: 0 };
 }
 
 function stateOf(outbox) {

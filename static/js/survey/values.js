@@ -11,6 +11,13 @@ export function readValues(form) {
   return values.toString();
 }
 
+/** As the registry sent them, without what was typed while the scripts loaded. */
+export function readFirstValues(form) {
+  const copy = form.cloneNode(true);
+  copy.reset();
+  return readValues(copy);
+}
+
 export function restoreValues(form, text) {
   const values = new Map(new URLSearchParams(text));
   for (const section of form.querySelectorAll("[data-rows]")) {
