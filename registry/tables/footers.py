@@ -20,7 +20,7 @@ _NOTE = re.compile(
 
 def without_footers(
     records: Iterable[Record],
-    headings: list[str],
+    heading_rows: list[list[str]],
     places: list[int],
     left_out: Callable[[Record], None],
 ) -> Iterator[Record]:
@@ -35,7 +35,7 @@ def without_footers(
         filled = list(filter(None, cells))
         # Such as the running number on a form's unused line.
         is_margin = rows > 0 and _is_lone(filled) and cells.index(filled[0]) not in places
-        if cells == headings or is_margin or _is_total(filled):
+        if cells in heading_rows or is_margin or _is_total(filled):
             left_out(record)
             continue
         after_gap = number > last + 1

@@ -1,8 +1,6 @@
 """The columns of one kind of table, and the headings that they go by."""
 
-import re
-import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,6 +8,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from registry.tables.units import split_unit
 from registry.text import fold
 
 if TYPE_CHECKING:
@@ -17,16 +16,14 @@ if TYPE_CHECKING:
 
 # A file of rejected rows begins with these. They are passed over when it comes back.
 REJECTION_HEADINGS = (_("Row in the original file"), _("Why it was rejected"))
-
-_FORCE = r"(?:[km]?n|[km]?pa|kgf?|tf?)(?:[ ·*./]?[cm]?m[23]?)?"
-_UNIT = rf"%|°|{_FORCE}|m[23]?|deg(?:rees)?|grādi|gab\.?|pcs\.?|wgs[ -]?84|lks[ -]?(?:92|2020)"
-_ENDS_IN_UNIT = re.compile(rf"(.*?)(?:^|[\s,_(\[]+|(?=[%°]))({_UNIT})[\s)\]]*", re.IGNORECASE)
+MAX_HEADING_WORDS = 12
 
 
 class Column(NamedTuple):
     name: str
     label: "StrOrPromise"
     headings: Sequence[str] = ()  # beside its name, and its label in every language
+    loose_headings: Sequence[str] = ()  # these count only if no other heading names the column
     unit: "StrOrPromise" = ""
     is_text: bool = False  # in a template, so that a spreadsheet keeps leading zeros
     in_template: bool = True
@@ -45,22 +42,66 @@ class Limits(NamedTuple):
 class Layout:
     limits: Limits
     columns: Sequence[Column]
+    idle_words: Collection[str] = ()  # folded; they change nothing in a heading
     takes_geojson = False
 
     def missing(self, present: Collection[str]) -> list[str]:
         """The columns that a table with these ones still needs."""
         raise NotImplementedError
 
-    def check_unknown(self, headings: Sequence[str], present: Collection[str]) -> None:
-        """Raise `UnclearColumns` if it is unsafe to pass over these headings unasked."""
+    def check_unknown(self, unknown: Mapping[str, Sequence[str]], present: Collection[str]) -> None:
+        """Raise `UnclearColumns` if it is unsafe to pass over these columns unasked.
+
+        Each comes as its heading and its first values.
+        """
+
+    def takes_unit(self, name: str, unit: str) -> bool:
+        """A heading with any other unit means something else, as “Weight, kg” does."""
+        return True
 
     def recognise(self, headings: Sequence[str]) -> list[str]:
         """The column under each heading, or an empty string."""
+        columns = self.surely_named(headings)
+        loose = (self._look_up(heading, self._by_loose_heading) for heading in headings)
         return [
-            self.by_heading.get(heading_key(heading))
-            or self.by_heading.get(heading_key(split_unit(heading)[0]), "")
-            for heading in headings
+            name or ("" if other in columns else other)
+            for name, other in zip(columns, loose, strict=True)
         ]
+
+    def surely_named(self, headings: Sequence[str]) -> list[str]:
+        return [self._surely(heading) for heading in headings]
+
+    def column_of(self, heading: str) -> str:
+        """What the heading names, whatever the other headings are."""
+        return self._surely(heading) or self._look_up(heading, self._by_loose_heading)
+
+    def _surely(self, heading: str) -> str:
+        if name := self._look_up(heading, self.by_heading):
+            return name
+        text, unit = split_unit(heading)
+        words = [word for word in fold(text[:200]).split() if word not in self.idle_words]
+        # A column may be named twice: in words and by its symbol, or in two languages.
+        for cut in range(len(words) if len(words) <= MAX_HEADING_WORDS else 0):
+            name = self.by_heading.get("".join(words[cut:]), "")
+            if name and (not cut or self.by_heading.get("".join(words[:cut])) == name):
+                return name if not unit or self.takes_unit(name, unit) else ""
+        return ""
+
+    def _look_up(self, heading: str, known: Mapping[str, str]) -> str:
+        text, unit = split_unit(heading)
+        whole, bare = heading_key(heading), heading_key(text)
+        if whole != bare and whole in known:  # what looks like a unit is part of it, as in DD_N
+            return known[whole]
+        name = known.get(bare, "")
+        return name if name and (not unit or self.takes_unit(name, unit)) else ""
+
+    @cached_property
+    def _by_loose_heading(self) -> dict[str, str]:
+        return {
+            heading_key(heading): column.name
+            for column in self.columns
+            for heading in column.loose_headings
+        }
 
     @cached_property
     def by_heading(self) -> dict[str, str]:
@@ -82,12 +123,6 @@ class Layout:
 
 def heading_key(heading: str) -> str:
     return fold(heading[:200]).replace(" ", "")
-
-
-def split_unit(heading: str) -> tuple[str, str]:
-    """“Slodze, kN/m²” is (“Slodze”, “kN/m2”)."""
-    match = _ENDS_IN_UNIT.fullmatch(unicodedata.normalize("NFKC", " ".join(heading[:200].split())))
-    return (match[1], match[2]) if match else (heading, "")
 
 
 def in_every_language(label: "StrOrPromise") -> Iterable[str]:

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from registry.figures import brief
 from registry.numbers import Notation, write_number
 from registry.tables.cells import Exact
-from registry.tables.layout import split_unit
 from registry.tables.questions import Question
 from registry.tables.table import Row, Table
+from registry.tables.units import split_unit
 
 MARK_KEYS = {",": "comma", ".": "point"}
 MAX_LISTED = 12

@@ -1,18 +1,18 @@
 """A table in a file: its columns, and its rows as a stream."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
 from typing import IO, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
-from registry.tables.finding import find_table
+from registry.tables.finding import Place, find_table
 from registry.tables.footers import without_footers
 from registry.tables.formats import open_sheets
 from registry.tables.formats.sheets import MAX_COLUMNS, Record
-from registry.tables.layout import Layout, split_unit
+from registry.tables.headings import with_row_above, with_rows_below
+from registry.tables.layout import Layout
 from registry.tables.questions import Answers, UnclearColumns
 from registry.tables.safeguards import refuse_unreadable, shift_in
 from registry.tables.writing import unguarded
@@ -34,29 +34,38 @@ class Table:
         self.layout, self.answers = layout, answers or {}
         sheets, self.encoding = open_sheets(file, layout, self.answers.get("encoding", ""))
         place = find_table(sheets, layout, self.answers)
-        self.sheet, self.heading_row, self._written = place.sheet, place.number, place.headings
+        self.sheet, self.heading_row = place.sheet, place.number
         self.sheet_names = [sheet.name for sheet in sheets if sheet.name and sheet.head]
         self.has_headings = any(place.headings)
-        refuse_unreadable(self.heading_row, self._written, self.sheet.separator)
+        refuse_unreadable(self.heading_row, place.headings, self.sheet.separator)
 
-        below = [record for record in self.sheet.head if record[0] > self.heading_row]
-        units = below[0][1] if below and _is_second_heading_row(below[0][1]) else []
-        self._last_heading_row = below[0][0] if units else self.heading_row
         self._notes: dict[str, None] = {}
-        if units:
-            self._leave_out(below.pop(0))
-        self.first_rows = [cells for _, cells in below]
-        width = max(map(len, [self._written, *self.first_rows]))
-        self._written_headings = [
-            f"{heading}, {unit}" if heading and split_unit(unit)[1] else heading
-            for heading, unit in zip_longest(self._written, units, fillvalue="")
-        ] + [""] * (min(width, MAX_COLUMNS) - max(len(self._written), len(units)))
+        self._read_headings(place)
+        width = min(MAX_COLUMNS, max(map(len, [self._written, *self.first_rows])))
+        self._written_headings = self._written + [""] * (width - len(self._written))
         self.titles = _titles(self._written_headings)  # a distinct one for every column
         self.columns = layout.recognise(self._written_headings)  # the name of each, or ""
         geometry = self.columns[: self.sheet.geometry_columns]
         self.columns[len(geometry) :] = [
             "" if name in geometry else name for name in self.columns[len(geometry) :]
         ]
+
+    def _read_headings(self, place: Place) -> None:
+        written, head = place.headings, self.sheet.head
+        below = [record for record in head if record[0] > place.number]
+        above, further = [], 0
+        if place.number and self.has_headings:
+            if not self.answers.get("heading_row"):
+                above = dict(head).get(place.number - 1, [])
+                written = with_row_above(written, above, self.layout)
+            written, further = with_rows_below(written, below, self.layout)
+        for record in below[:further]:
+            self._leave_out(record)
+        self._written = written
+        self._heading_rows = [place.headings, *(cells for _, cells in below[:further])]
+        self._heading_rows += [above] if written != place.headings else []
+        self._last_heading_row = below[further - 1][0] if further else place.number
+        self.first_rows = [cells for _, cells in below[further:]]
 
     @property
     def headings(self) -> dict[str, str]:
@@ -116,7 +125,12 @@ class Table:
                     _("The columns “%(first)s” and “%(second)s” mean the same. Keep one of them.")
                     % {"first": title, "second": present[name]}
                 )
-        self.layout.check_unknown([title for title in self.unused if title not in chosen], present)
+        unknown = {
+            self.titles[index]: self.examples(index)
+            for index in self.offered
+            if not self.columns[index] and self.titles[index] not in chosen
+        }
+        self.layout.check_unknown(unknown, present)
         if missing := self.layout.missing(present):
             raise UnclearColumns(
                 _("These columns are missing: %(columns)s.") % {"columns": ", ".join(missing)},
@@ -141,7 +155,7 @@ class Table:
         below = (record for record in self.sheet.records() if record[0] > self._last_heading_row)
         count, limit = 0, self.layout.limits.rows
         places = [index for index, name in enumerate(self.columns) if name]
-        records = without_footers(below, self._written, places, self._leave_out)
+        records = without_footers(below, self._heading_rows, places, self._leave_out)
         for count, record in enumerate(records, start=1):
             if count > limit:
                 raise ValidationError(
@@ -162,15 +176,6 @@ class Table:
             )
         else:
             self.note(_("More rows were left out as headings, totals or notes."))
-
-
-def _is_second_heading_row(cells: list[str]) -> bool:
-    """Units under the headings, or the columns' numbers, as official forms have."""
-    filled = list(filter(None, cells))
-    if len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]:
-        return True
-    parts = [split_unit(cell) for cell in filled if cell not in ("-", "–")]
-    return bool(filled) and all(unit and not rest for rest, unit in parts)
 
 
 def _titles(headings: list[str]) -> list[str]:

@@ -43,6 +43,23 @@ VARIANTS = {
     "total and signature": CLEAN + "Total,77,211.9,,,,\n\nJ. Paraugs\nDate:,2018-10-31\n",
     "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
     "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
+    "units, then numbered columns": f"{HEADING}\n,pcs,-,,,,%\n1,2,3,4,5,6,7\n{BODY}",
+    "lettered and numbered columns": f"{HEADING}\nA,1,2,3,4,5,6\n{BODY}",
+    "symbols under the headings": f"{HEADING}\n,n,V,Gk,Qk,R0,Δ\n{BODY}",
+    "a group over two columns": (
+        f"Elements,Skaits,Sabrukuma tilpums,Slodze,,Nestspēja,Δ\n,,,pastāvīgā,mainīgā,,\n{BODY}"
+    ),
+    "symbols under fewer words": f"Element,,,Loads,,,\n,Count,Collapse volume,G,Q,R,Wear\n{BODY}",
+    "a line of details above": f"Name:,Invented hall,,,,,\n{CLEAN}",
+    "an engineer's English": (
+        f"Member,Qty,Collapse volume (units),Dead load Gk,Live load,Capacity,Wear in %\n{BODY}"
+    ),
+    "an engineer's Latvian": (
+        "Konstrukcija;Daudzums;Nosacītais sabrukuma tilpums, m³;Raksturīgā pašsvara slodze;"
+        f"Lietderiga slodze, Qk;Nestspēja, R;Nolietojums procentos\n{EUROPEAN.split(maxsplit=1)[1]}"
+    ),
+    "a weight in kilograms": f"{HEADING},Weight (kg)\n" + BODY.replace("\n", ",300\n"),
+    "a sum of the loads": f"{HEADING},Total load\n" + BODY.replace("\n", ",300\n"),
     "headings again": CLEAN.replace("Jumta", f"{HEADING}\nJumta"),
     "spaced thousands": EUROPEAN.replace("1044", "1\xa0044").replace("2954", "2 954"),
     "comma thousands": CLEAN.replace("1044.7", '"1,044.7"').replace("2954", '"2,954"'),
@@ -83,6 +100,11 @@ REFUSALS = {
         CLEAN.replace("resistance", "resistance (N)").replace("t_load", "t_load [kN]"),
         "in one unit",
     ),
+    "two units above the headings": (f',,,"Loads, t",,"Resistance, kN",\n{CLEAN}', "in one unit"),
+    "a further load": (f"{HEADING},Snow load\n" + BODY.replace("\n", ",3\n"), "further load"),
+    "a later wear": (f"{HEADING},Wear 2024\n" + BODY.replace("\n", ",60\n"), "“Wear 2024”"),
+    "a weight in tonnes": (CLEAN.replace("collapse_volume", "Weight (t)"), "missing: collapse"),
+    "a design resistance": (CLEAN.replace("resistance", "Rd"), "missing: resistance"),
     "another separator": (f"{CLEAN}\nLintels;2;1;5;3;9;40\n", "Row 16 has 1 of the 7 cells"),
     "a web page": ("<html><table></table></html>", "web page"),
     "JSON": ('{"features": []}', "This is JSON"),

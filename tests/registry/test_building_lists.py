@@ -79,6 +79,21 @@ def test_the_state_address_file_gives_only_what_exists(quote):
     assert (place(standing), gone.outcome, gone.remarks) == (RIGA, "not_existing", [])
 
 
+def test_a_municipality_s_headings():
+    (entry,) = read(
+        "Nr.;Objekts;Iela;Nr.;Kadastra numurs;Ēkas kadastra apzīmējums;Koordinātas (LKS-92);\n"
+        ";;;;;;X;Y\n1;2;3;4;5;6;7;8\n"
+        "1;Skola;Parauga iela;12;01000090001;01000090001001;311958,658;506365,082"
+    )
+    assert (entry.values["name"], entry.values["address"]) == ("Skola", "Parauga iela 12")
+    assert (entry.values["cadastral_designation"], place(entry)) == ("01000090001001", RIGA)
+
+
+def test_the_address_is_not_the_legal_one():
+    (entry,) = read("Ēka;Juridiskā adrese;Faktiskā adrese;lat;lon\nSkola;A 1;B 2;56.95;24.11")
+    assert entry.values["address"] == "B 2"
+
+
 def test_code_and_status_mean_nothing_in_another_list():
     (entry,) = read(listed(HALL | {"Kods": "1", "Statuss": "Ekspluatācijā"}))
     assert (entry.outcome, entry.values["source_id"]) == ("", "")
@@ -92,6 +107,10 @@ def test_code_and_status_mean_nothing_in_another_list():
         {"X": "311 958,658", "Y": "506 365,082"},
         {"X (LKS-92)": "6311958.658", "Y (LKS-92)": "506365.082"},
         {"X": "24.104642", "Y": "56.9512"},
+        {"X (LKS-2020), m": "311958.658", "Y (LKS-92 TM)": "506365.082"},
+        {"N": "311958.658", "Y (EPSG:3059)": "506365.082"},
+        {"Latitude (decimal degrees)": "56.9512", "Longitude (E)": "24.104642"},
+        {"Garums, m": "24.5", "Platums, m": "57", "X": "311958.658", "Y": "506365.082"},
         {"Koordinātas": "56.9512, 24.104642"},
         {"WKT": "POINT (24.104642 56.9512)"},
     ],

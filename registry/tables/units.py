@@ -1,0 +1,44 @@
+"""Units, as they are written at the end of a heading or after a number."""
+
+import re
+import unicodedata
+
+_FORCE = r"(?:[km]?n|[km]?pa|kgf?|tf?)(?:[ ·*./]?[cm]?m[23]?)?"
+_PERCENT = r"%|percent(?:age)?|procent(?:i|os)"
+_UNIT = (
+    rf"(?:{_PERCENT}|‰|°|{_FORCE}|m?m[23]?|deg(?:rees)?|grād(?:i|os)|gab\.?|pcs\.?"
+    r"|wgs[ -]?84|lks[ -]?(?:92|2020))"
+)
+# Rows may differ in their unit, so a heading may list several.
+_UNITS = rf"{_UNIT}(?:[\s,;()]+(?:or |vai )?{_UNIT}){{0,2}}"
+_ENDS_IN_UNIT = re.compile(
+    rf"(.*?)(?:^|[\s,_(\[]+|(?=[%‰°]))(?:in )?({_UNITS})[\s)\]*]*", re.IGNORECASE
+)
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """“Slodze, kN/m²” is (“Slodze”, “kN/m2”)."""
+    match = _ENDS_IN_UNIT.fullmatch(unicodedata.normalize("NFKC", " ".join(text[:200].split())))
+    if not match:
+        return text, ""
+    return match[1], "%" if re.fullmatch(_PERCENT, match[2], re.IGNORECASE) else match[2]
+
+
+def is_unit(text: str) -> bool:
+    words, unit = split_unit(text)
+    return bool(unit) and not words
+
+
+def is_force(unit: str) -> bool:
+    """One unit of a load or its effect, such as kN, kN/m or t·m."""
+    return bool(re.fullmatch(_FORCE, unit, re.IGNORECASE))
+
+
+def has_force(unit: str) -> bool:
+    return bool(re.match(rf"{_FORCE}\b", unit, re.IGNORECASE))
+
+
+def unit_key(unit: str) -> str:
+    """The same for all spellings of one unit."""
+    plain = unicodedata.normalize("NFKC", unit).lower()
+    return re.sub("[ ·*.^]", "", plain).replace("pa", "n/m2")
