@@ -73,6 +73,8 @@ class ElementLayout(Layout):
         for name, field in ElementForm.base_fields.items()
     ]
     idle_words = frozenset(_IDLE_WORDS.split())
+    # A hidden row may be a discarded variant or a filtered one, and either changes Λ.
+    asks_about_hidden_rows = True
 
     def missing(self, present: Collection[str]) -> list[str]:
         needed = [

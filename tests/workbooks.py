@@ -19,6 +19,16 @@ class Failure(NamedTuple):
     text: str
 
 
+class Merged(NamedTuple):
+    value: object
+    height: int = 1
+    width: int = 1
+
+
+class Hidden(list):
+    """A row."""
+
+
 def cells_of(rows):
     for y, row in enumerate(rows):
         yield from ((y, x, value) for x, value in enumerate(row) if value != "")
@@ -30,8 +40,12 @@ def xlsx(sheets):
         percent, day = (book.add_format({"num_format": code}) for code in ("0.0%", "dd.mm.yyyy"))
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
+            for y, row in enumerate(rows):
+                sheet.set_row(y, options={"hidden": isinstance(row, Hidden)})
             for y, x, value in cells_of(rows):
                 match value:
+                    case Merged(value, height, width):
+                        sheet.merge_range(y, x, y + height - 1, x + width - 1, value)
                     case Percent(fraction):
                         sheet.write_number(y, x, fraction, percent)
                     case Failure(text):
@@ -50,8 +64,12 @@ def xls(sheets):
     percent, day = (xlwt.easyxf(num_format_str=code) for code in ("0%", "dd.mm.yyyy"))
     for name, rows in sheets.items():
         sheet = book.add_sheet(name)
+        for y, row in enumerate(rows):
+            sheet.row(y).hidden = isinstance(row, Hidden)
         for y, x, value in cells_of(rows):
             match value:
+                case Merged(value, height, width):
+                    sheet.write_merge(y, y + height - 1, x, x + width - 1, value)
                 case Percent(fraction):
                     sheet.write(y, x, fraction, percent)
                 case Failure(text):
@@ -70,7 +88,8 @@ def ods(sheets):
         table = Table(name=name)
         book.spreadsheet.addElement(table)
         for values in rows:
-            table.addElement(row := TableRow())
+            hiding = {"visibility": "collapse"} if isinstance(values, Hidden) else {}
+            table.addElement(row := TableRow(**hiding))
             for value in values:
                 row.addElement(ods_cell(value))
     book.write(content)
@@ -79,6 +98,11 @@ def ods(sheets):
 
 def ods_cell(value):
     match value:
+        case Merged(value, height, width):
+            cell = ods_cell(value)
+            cell.setAttribute("numberrowsspanned", height)
+            cell.setAttribute("numbercolumnsspanned", width)
+            return cell
         case Percent(fraction):
             return TableCell(valuetype="percentage", value=fraction)
         case Failure(text):

@@ -15,7 +15,15 @@ from django.core.management import CommandError
 from registry.tables import Layout, Question, Table, UnclearColumns
 from registry.tables.layout import heading_key
 
-QUESTIONS = ("sheet", "encoding", "heading_row", "comma", "point", "small_percentages")
+QUESTIONS = (
+    "sheet",
+    "encoding",
+    "heading_row",
+    "hidden_rows",
+    "comma",
+    "point",
+    "small_percentages",
+)
 
 
 def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> None:
@@ -24,6 +32,7 @@ def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> 
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as windows-1251")
     group.add_argument("--heading-row", metavar="N", type=int, help="0 if there are no headings")
+    group.add_argument("--hidden-rows", choices=["read", "skip"], help="those of a workbook")
     group.add_argument(
         "--column",
         metavar="HEADING=COLUMN",

@@ -15,6 +15,7 @@ _ERROR = re.compile(
     r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|FORMULA)!|####+)|Err:\d{3}"
 )
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general', re.IGNORECASE)
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys([*range(14, 23), 45, 46, 47], "d")
 
@@ -25,8 +26,19 @@ class Exact(str):
     __slots__ = ()
 
 
+class Banner(str):
+    """Text merged across several columns, as the title of a section is."""
+
+    __slots__ = ()
+
+
 def text_cell(text: str) -> str:
-    return _UNSTORABLE.sub("\ufffd", text[:MAX_CELL_LENGTH]).strip()
+    return visible(_UNSTORABLE.sub("\ufffd", text[:MAX_CELL_LENGTH])).strip()
+
+
+def visible(text: str) -> str:
+    """Without the marks of no width that come along when text is copied from a web page."""
+    return _INVISIBLE.sub("", text)
 
 
 def number_cell(value: float) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from registry.numbers import is_number
+from registry.tables.cells import Banner
 from registry.tables.formats.sheets import Record
 from registry.text import fold
 
@@ -35,7 +36,8 @@ def without_footers(
         filled = list(filter(None, cells))
         # Such as the running number on a form's unused line.
         is_margin = rows > 0 and _is_lone(filled) and cells.index(filled[0]) not in places
-        if cells in heading_rows or is_margin or _is_total(filled):
+        is_section = len(filled) == 1 and isinstance(filled[0], Banner)
+        if cells in heading_rows or is_margin or is_section or _is_total(filled):
             left_out(record)
             continue
         after_gap = number > last + 1
@@ -64,8 +66,10 @@ def _is_total(filled: list[str]) -> bool:
 def _is_note(filled: list[str], *, is_apart: bool) -> bool:
     if not 0 < len(filled) <= 3 or any(map(is_number, filled[1:])):
         return False
-    is_marked = filled[0].startswith(("# ", "*", "©")) or bool(_NOTE.match(fold(filled[0])))
-    return is_marked or (is_apart and _is_lone(filled))
+    if filled[0].startswith(("# ", "*", "©")) or _NOTE.match(fold(filled[0])):
+        return True
+    # A colon ends a label, such as the title of whoever signs.
+    return filled[0].endswith(":") or (is_apart and _is_lone(filled))
 
 
 def _is_lone(filled: list[str]) -> bool:

@@ -44,6 +44,7 @@ class Layout:
     columns: Sequence[Column]
     idle_words: Collection[str] = ()  # folded; they change nothing in a heading
     takes_geojson = False
+    asks_about_hidden_rows = False  # if not, they are read, with a note
 
     def missing(self, present: Collection[str]) -> list[str]:
         """The columns that a table with these ones still needs."""

@@ -10,10 +10,10 @@ from xlsxwriter.utility import xl_col_to_name
 from registry.tables.finding import Place, find_table
 from registry.tables.footers import without_footers
 from registry.tables.formats import open_sheets
-from registry.tables.formats.sheets import MAX_COLUMNS, Record
+from registry.tables.formats.sheets import MAX_COLUMNS, HiddenCells, Record
 from registry.tables.headings import with_row_above, with_rows_below
 from registry.tables.layout import Layout
-from registry.tables.questions import Answers, UnclearColumns
+from registry.tables.questions import Answers, Question, UnclearColumns
 from registry.tables.safeguards import refuse_unreadable, shift_in
 from registry.tables.writing import unguarded
 
@@ -155,7 +155,9 @@ class Table:
         below = (record for record in self.sheet.records() if record[0] > self._last_heading_row)
         count, limit = 0, self.layout.limits.rows
         places = [index for index, name in enumerate(self.columns) if name]
-        records = without_footers(below, self._heading_rows, places, self._leave_out)
+        records = filter(
+            self._is_wanted, without_footers(below, self._heading_rows, places, self._leave_out)
+        )
         for count, record in enumerate(records, start=1):
             if count > limit:
                 raise ValidationError(
@@ -166,16 +168,37 @@ class Table:
         if not count:
             raise ValidationError(_("The table has headings but no rows."))
 
+    def _is_wanted(self, record: Record) -> bool:
+        number, cells = record
+        if not isinstance(cells, HiddenCells):
+            return True
+        answer = self.answers.get("hidden_rows")
+        if not answer and self.layout.asks_about_hidden_rows:
+            raise Question(
+                "hidden_rows",
+                _("Row %(row)d is hidden: “%(text)s”. Do the hidden rows belong to the table?")
+                % {"row": number, "text": _excerpt(cells)},
+                {"read": _("Yes, read them"), "skip": _("No, leave them out")},
+                _("Show or delete them to settle this."),
+            )
+        is_wanted = answer != "skip"
+        self.note(_("Hidden rows were read too.") if is_wanted else _("Hidden rows were left out."))
+        return is_wanted
+
     def _leave_out(self, record: Record) -> None:
         number, cells = record
         refuse_unreadable(number, cells, self.sheet.separator)
         if len(self._notes) < MAX_NOTED_ROWS:
             self.note(
                 _("Row %(row)d was taken for a heading, total or note, and left out: “%(text)s”.")
-                % {"row": number, "text": " ".join(filter(None, cells))[:80]}
+                % {"row": number, "text": _excerpt(cells)}
             )
         else:
             self.note(_("More rows were left out as headings, totals or notes."))
+
+
+def _excerpt(cells: list[str]) -> str:
+    return " ".join(filter(None, cells))[:80]
 
 
 def _titles(headings: list[str]) -> list[str]:

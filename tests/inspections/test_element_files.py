@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from inspections.element_files import MAX_FILE_BYTES, read_element_file
 from registry.tables import Question
 from tests.builders import VALMIERA_CSV
-from tests.workbooks import WRITERS, Failure, Percent
+from tests.workbooks import WRITERS, Failure, Hidden, Merged, Percent
 
 CLEAN = VALMIERA_CSV.read_text().replace("Roof slabs", "Jumta plātnes")
 HEADING, BODY = CLEAN.split("\n", 1)
@@ -41,6 +41,8 @@ VARIANTS = {
     "columns reversed": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines()),
     "percent signs": HEADING + "\n" + BODY.replace("\n", " %\n"),
     "total and signature": CLEAN + "Total,77,211.9,,,,\n\nJ. Paraugs\nDate:,2018-10-31\n",
+    "an engineer's signature": CLEAN + "Būvinženieris:,J. Paraugs,sert. Nr. 0-0000,,,,\n",
+    "marks of no width": CLEAN.replace("26.58", "\u200b26.58\u200e") + f"\ufeff{HEADING}",
     "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
     "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
     "units, then numbered columns": f"{HEADING}\n,pcs,-,,,,%\n1,2,3,4,5,6,7\n{BODY}",
@@ -178,3 +180,21 @@ class TestWorkbooks:
 
     def test_a_failed_formula_is_not_an_empty_cell_or_zero(self, write):
         assert cells(self.with_wear(write, 30, Failure("#DIV/0!")))[1]["wear_percent"] == "#DIV/0!"
+
+    def test_a_merged_value_counts_for_each_of_its_rows(self, write):
+        rows = [
+            [Merged("name", 2), Merged("W", 2), Merged("Loads, kN", 1, 2), "", "R0", "wear", "V_R"],
+            ["", "", "G", "Q", "kN", "%"],
+            [Merged("Basement", 1, 7)],
+            ["A", 1, 1, 2, 9, 10, Merged(0.3, 2)],
+            ["B", 1, 1, 2, 9, 10],
+            ["C", 1, 1, 2, 9, 10],
+        ]
+        found = [(row["name"], row["cov_resistance"]) for row in cells(write({"Elements": rows}))]
+        assert found == [("A", "0.3"), ("B", "0.3"), ("C", "")]
+
+    def test_a_hidden_row_is_asked_about(self, write):
+        content = write({"Elements": [["name", "W", "β"], ["A", 1, 2], Hidden(["Old", 1, 5])]})
+        with pytest.raises(Question, match="Row 3 is hidden: “Old 1 5”"):
+            read(content)
+        assert [len(cells(content, hidden_rows=answer)) for answer in ("read", "skip")] == [2, 1]

@@ -74,19 +74,28 @@ class Archive:
         parser.EndElementHandler = handler.end
         parser.CharacterDataHandler = handler.characters
         parser.StartDoctypeDeclHandler = _refuse_doctype
+        size = 0
+        try:
+            for chunk in self.chunks(name):
+                parser.Parse(chunk)
+                size += len(chunk)
+                if size - parser.CurrentByteIndex > MAX_TAG_BYTES:
+                    raise damaged()
+                yield from handler.found
+                handler.found.clear()
+            parser.Parse(b"", True)
+            yield from handler.found
+        except _FAULTS as error:
+            raise damaged() from error
+
+    def chunks(self, name: str) -> Iterator[bytes]:
         try:
             member = self._members[name.lower()]
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise damaged()
             with self._zip.open(member) as stream:
                 while chunk := stream.read(CHUNK_BYTES):
-                    parser.Parse(chunk)
-                    if stream.tell() - parser.CurrentByteIndex > MAX_TAG_BYTES:
-                        raise damaged()
-                    yield from handler.found
-                    handler.found.clear()
-                parser.Parse(b"", True)
-                yield from handler.found
+                    yield chunk
         except (*_FAULTS, OSError) as error:
             raise damaged() from error
 

@@ -12,6 +12,7 @@ from typing import IO
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from registry.tables.cells import visible
 from registry.tables.encodings import decode
 from registry.tables.formats.sheets import HEAD_ROWS, Record, Sheet
 
@@ -55,7 +56,7 @@ def sheets(file: IO[bytes], encoding: str) -> list[Sheet]:
 def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
     unfinished = ""
     for text in decode(file, encoding):
-        *lines, unfinished = io.StringIO(unfinished + text, newline="").readlines() or [""]
+        *lines, unfinished = io.StringIO(unfinished + visible(text), newline="").readlines() or [""]
         yield from lines
         if len(unfinished) > MAX_LINE_LENGTH:
             raise ValidationError(_("A line of the file is too long to be a row of a table."))

@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 
 from registry.tables.cells import UNCALCULATED, number_cell, percent_cell, text_cell
 from registry.tables.formats.archives import MAX_SETTINGS, Archive, Attributes, Handler
+from registry.tables.formats.merges import Merge, Merges
 from registry.tables.formats.sheets import (
     HEAD_ROWS,
     MAX_COLUMNS,
+    HiddenCells,
     Record,
     Sheet,
     check_sheet_count,
@@ -22,6 +24,7 @@ from registry.tables.formats.sheets import (
 CONTENT, STYLES = "content.xml", "styles.xml"
 MAX_REPEATS = 100
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_HEIGHT, _WIDTH = "table:number-rows-spanned", "table:number-columns-spanned"
 _NOT_THE_VALUE = ("office:annotation", "draw:frame", "draw:custom-shape")
 
 
@@ -39,7 +42,7 @@ def sheets(archive: Archive) -> list[Sheet]:
                     % {"row": number, "limit": MAX_REPEATS}
                 )
             if index == wanted:
-                yield from ((number + copy, list(cells)) for copy in range(repeats))
+                yield from ((number + copy, type(cells)(cells)) for copy in range(repeats))
 
     reader = _Rows(shared.styles)
     heads: dict[int, list[Record]] = {}
@@ -67,6 +70,7 @@ class _Rows(Handler):
         self.number = self.repeats = self.index = self.aside = 0
         self.cells: list[str] = []
         self.cell: Attributes = {}
+        self.merges = Merges()
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if self.aside or tag in _NOT_THE_VALUE:
@@ -80,7 +84,8 @@ class _Rows(Handler):
         elif tag in ("text:s", "text:tab", "text:line-break"):
             self.characters(" ")
         elif tag == "table:table-row":
-            self.cells, self.index = [], 0
+            is_shown = attributes.get("table:visibility", "visible") == "visible"
+            self.cells, self.index = [] if is_shown else HiddenCells(), 0
             self.repeats = _count(attributes, "table:number-rows-repeated")
         elif tag == "table:table-column":
             room = MAX_COLUMNS - len(self.column_styles)
@@ -89,7 +94,7 @@ class _Rows(Handler):
         elif tag == "table:table":
             is_hidden = self.styles.get(attributes.get("table:style-name", "")) == "hidden"
             self.sheets.append((attributes.get("table:name", ""), is_hidden))
-            self.number, self.column_styles = 1, []
+            self.number, self.column_styles, self.merges = 1, [], Merges()
             check_sheet_count(len(self.sheets))
         elif tag == "office:spreadsheet":
             self.is_spreadsheet = True
@@ -106,9 +111,13 @@ class _Rows(Handler):
             if value := self._value():
                 for copy in range(min(count, MAX_COLUMNS + 1)):
                     put(self.cells, self.index + copy, value)
+                if _HEIGHT in self.cell or _WIDTH in self.cell:
+                    size = _count(self.cell, _HEIGHT), _count(self.cell, _WIDTH)
+                    self.merges.add(Merge(self.number, self.index, *size))
             self.index += count
         elif tag == "table:table-row":
             if self.cells:
+                self.merges.fill(self.number, self.cells)
                 self.found.append((len(self.sheets) - 1, self.number, self.repeats, self.cells))
             self.number += self.repeats
 

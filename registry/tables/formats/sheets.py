@@ -13,6 +13,10 @@ MAX_SHEETS = 200
 Record = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
 
+class HiddenCells(list[str]):
+    """The cells of a row that a workbook hides, or has filtered out."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str

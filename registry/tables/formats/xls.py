@@ -12,7 +12,15 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext as _
 
 from registry.tables.cells import built_in_format, formatted_cell, text_cell
-from registry.tables.formats.sheets import HEAD_ROWS, Record, Sheet, check_sheet_count, damaged
+from registry.tables.formats.merges import Merge, Merges
+from registry.tables.formats.sheets import (
+    HEAD_ROWS,
+    HiddenCells,
+    Record,
+    Sheet,
+    check_sheet_count,
+    damaged,
+)
 
 MAX_BYTES = 32 * 1024 * 1024
 
@@ -50,6 +58,10 @@ def sheets(file: IO[bytes]) -> list[Sheet]:
 
 def _records(book: xlrd.Book, index: int) -> Iterator[Record]:
     sheet = book.sheet_by_index(index)
+    merges = Merges(
+        Merge(top + 1, left, bottom - top, right - left)
+        for top, bottom, left, right in sheet.merged_cells
+    )
     for row in range(sheet.nrows):
         try:
             cells = [_value(book, cell) for cell in sheet.row(row)] if sheet.row_len(row) else []
@@ -58,7 +70,9 @@ def _records(book: xlrd.Book, index: int) -> Iterator[Record]:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            yield row + 1, cells
+            merges.fill(row + 1, cells)
+            is_hidden = row in sheet.rowinfo_map and sheet.rowinfo_map[row].hidden
+            yield row + 1, HiddenCells(cells) if is_hidden else cells
 
 
 def _value(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:

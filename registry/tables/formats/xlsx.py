@@ -17,8 +17,10 @@ from django.utils.translation import gettext as _
 
 from registry.tables.cells import UNCALCULATED, built_in_format, formatted_cell, text_cell
 from registry.tables.formats.archives import MAX_SETTINGS, Archive, Attributes, Handler, local_name
+from registry.tables.formats.merges import Merge, Merges
 from registry.tables.formats.sheets import (
     HEAD_ROWS,
+    HiddenCells,
     Record,
     Sheet,
     check_sheet_count,
@@ -27,6 +29,7 @@ from registry.tables.formats.sheets import (
 )
 
 MAX_STRING_BYTES = 256 * 1024 * 1024
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
@@ -43,8 +46,12 @@ def sheets(archive: Archive) -> list[Sheet]:
         is_uncalculated=settings.get("fullCalcOnLoad") in ("1", "true"),
     )
 
+    @lru_cache(maxsize=1)
+    def merges(part: str) -> list[Merge]:
+        return list(islice(_merges(archive, part), MAX_SETTINGS))
+
     def records(part: str) -> Iterator[Record]:
-        return archive.read(part, _Rows(book))
+        return Merges(merges(part)).applied_to(archive.read(part, _Rows(book)))
 
     listed = [dict(found) for tag, found in tags if tag == "sheet"]
     check_sheet_count(len(listed))
@@ -58,6 +65,16 @@ def sheets(archive: Archive) -> list[Sheet]:
     if not found:
         raise damaged()
     return found
+
+
+def _merges(archive: Archive, part: str) -> Iterator[Merge]:
+    """They are listed after the rows. A search finds them many times sooner than a parser."""
+    unfinished = b""
+    for chunk in archive.chunks(part):
+        text, _end, unfinished = (unfinished[-200:] + chunk).rpartition(b">")
+        for left, top, right, bottom in _MERGE.findall(text):
+            index, last = _column_index(left.decode()), _column_index(right.decode())
+            yield Merge(int(top), index, int(bottom) - int(top) + 1, last - index + 1)
 
 
 class _Tags(Handler):
@@ -161,7 +178,8 @@ class _Rows(Handler):
             self.wants_text = not self.in_guide
         elif tag == "row":
             self.number = int(attributes.get("r", self.number + 1))
-            self.cells, self.index = [], -1
+            self.cells = HiddenCells() if attributes.get("hidden") in ("1", "true") else []
+            self.index = -1
         elif tag == "f":
             self.has_formula = True
         elif tag == "rPh":
