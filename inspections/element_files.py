@@ -16,7 +16,7 @@ from registry.numbers import is_number
 from registry.tables import Answers, Column, Layout, Limits, Row, Table, UnclearColumns
 from registry.tables.layout import heading_key
 from registry.tables.quantities import with_plain_numbers
-from registry.tables.units import has_force, split_unit
+from registry.tables.units import has_force, is_force, split_unit, unit_key
 from registry.text import fold
 from reliability import DEFAULT_COV
 
@@ -152,9 +152,8 @@ def element_rows_of(table: Table) -> list[Row]:
     rows = list(table.rows())
     if faults := [row.fault for row in rows if row.fault]:
         raise ValidationError(faults)
-    if unit := _unit_in_headings(table.headings):
-        for row in rows:
-            row.cells["unit"] = row.cells.get("unit") or unit
+    _refuse_rival_columns(table.headings, rows)
+    _settle_units(table.headings, rows)
     return with_plain_numbers(
         table,
         rows,
@@ -164,18 +163,43 @@ def element_rows_of(table: Table) -> list[Row]:
     )
 
 
-def _unit_in_headings(headings: dict[str, str]) -> str:
+def _refuse_rival_columns(headings: dict[str, str], rows: list[Row]) -> None:
+    """A sheet often has its results beside its inputs. The form takes only one of the two."""
+    for pair in (("collapse_volume", "weight"), ("resistance", "beta")):
+        if all(is_number(row.cells.get(name, "")) for row in rows for name in pair):
+            raise UnclearColumns(
+                _("Every row gives both “%(first)s” and “%(second)s”. Use only one of them.")
+                % {"first": headings[pair[0]], "second": headings[pair[1]]}
+            )
+
+
+def _settle_units(headings: dict[str, str], rows: list[Row]) -> None:
     """Nothing is converted, so a resistance in N beside loads in kN would look very strong."""
-    units = {name: split_unit(heading)[1] for name, heading in headings.items()}
-    if units.get("wear_percent", "") not in ("", "%"):
-        raise ValidationError(
-            _("The column “%(heading)s” must give wear in percent.")
-            % {"heading": headings["wear_percent"]}
-        )
-    stated = [name for name in FORCE_COLUMNS if units.get(name)]
-    if len({re.sub("[ ·*.]", "", units[name].lower()) for name in stated}) > 1:
+    units = {name: split_unit(headings.get(name, ""))[1] for name in FORCE_COLUMNS}
+    stated = [name for name in FORCE_COLUMNS if units[name]]
+    if len({unit_key(units[name]) for name in stated}) > 1:
         raise ValidationError(
             _("Loads and resistance must be in one unit, but the headings are %(headings)s.")
             % {"headings": ", ".join(f"“{headings[name]}”" for name in stated)}
         )
-    return units[stated[0]] if stated else ""
+    for row in rows:
+        label = row.cells.get("unit", "")
+        own = {name: _number_and_unit(row.cells.get(name, "")) for name in FORCE_COLUMNS}
+        found = [own[name][1] or units[name] or label for name in FORCE_COLUMNS]
+        named = {unit_key(unit): unit for unit in found if is_force(unit)}
+        if len(named) > 1:
+            raise ValidationError(
+                _("Loads and resistance must be in one unit, but row %(row)d has %(units)s.")
+                % {"row": row.number, "units": ", ".join(named.values())}
+            )
+        # Beside a number of no stated unit, one with a unit may be the odd one out.
+        if all(map(is_force, found)):
+            row.cells.update({name: number for name, (number, unit) in own.items() if unit})
+        if named and not label:
+            (row.cells["unit"],) = named.values()
+
+
+def _number_and_unit(cell: str) -> tuple[str, str]:
+    number, unit = split_unit(cell)
+    is_as_written = " ".join(cell.split()).startswith(number)  # and not 103 from 10³
+    return (number, unit) if is_as_written and is_number(number) and is_force(unit) else (cell, "")

@@ -85,7 +85,7 @@ def write_number(value: float) -> str:
 
 
 def _tidy(written: str) -> str:
-    text = " ".join(written.replace("−", "-").split())
+    text = " ".join(written.replace("−", "-").replace("–", "-").split())
     if _SPACED_THOUSANDS.fullmatch(text):
         return re.sub(r"[ '’]", "", text)
     return text

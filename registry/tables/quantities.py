@@ -15,6 +15,7 @@ from registry.tables.units import split_unit
 
 MARK_KEYS = {",": "comma", ".": "point"}
 MAX_LISTED = 12
+DASHES = ("-", "–", "—")  # how a printed table shows an empty cell
 
 Numbers = dict[tuple[int, str], float]  # by the row's index and the column
 
@@ -39,6 +40,8 @@ def with_plain_numbers(
         if column in percentages or column in in_percent:
             _settle_percentages(table, rows, column, values)
     plain = [row._replace(cells=dict(row.cells)) for row in rows]
+    for row in plain:
+        row.cells.update({column: "" for column in columns if row.cells[column] in DASHES})
     for (index, column), value in values.items():
         is_percent = column in in_percent or "%" in rows[index].cells[column]
         scaled = _scaled(value, -2) if column in fractions and is_percent else value
@@ -98,7 +101,13 @@ def _settle_percentages(table: Table, rows: Sequence[Row], column: str, values: 
     """A spreadsheet keeps 40 % as 0.4. A value with a percent sign of its own is not in doubt."""
     given = {index: value for (index, name), value in values.items() if name == column}
     bare = {index: value for index, value in given.items() if "%" not in rows[index].cells[column]}
-    small = {index: value for index, value in bare.items() if 0 < value <= 1}
+    # Larger values show that 1 is 1 %, unless percent cells show that the column has two scales.
+    is_one_clear = len(bare) == len(given) and max(bare.values(), default=0) > 1
+    small = {
+        index: value
+        for index, value in bare.items()
+        if 0 < value < 1 or (value == 1 and not is_one_clear)
+    }
     if not small:
         return
     shown = max(small, key=small.__getitem__)
@@ -107,13 +116,7 @@ def _settle_percentages(table: Table, rows: Sequence[Row], column: str, values: 
     answer = table.answers.get("small_percentages")
     if answer == "fractions":
         values.update({(index, column): _scaled(value, 2) for index, value in small.items()})
-    elif answer:
-        return
-    # Larger bare values show the scale, unless percent cells show that the column has two.
-    elif max(bare.values()) > 1 and len(bare) == len(given):
-        if small[shown] < 1:
-            table.note(locate(*place, _("%(value)s was read as %(value)s%%.") % words))
-    else:
+    elif not answer:
         raise Question(
             "small_percentages",
             locate(*place, _("Does %(value)s mean %(percent)s%% or %(value)s%%?") % words),

@@ -1,9 +1,18 @@
 """Signs that a row's values are not under the headings that they were meant for."""
 
+import re
+
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from registry.tables.formats.sheets import MAX_COLUMNS
+from registry.tables.layout import heading_key
+
+_REMARKS = re.compile("(note|remark|comment)s?|piezimes?|komentar[is]")
+
+
+def is_for_remarks(heading: str) -> bool:
+    return bool(_REMARKS.fullmatch(heading_key(heading)))
 
 
 def refuse_unreadable(number: int, cells: list[str], separator: str) -> None:
@@ -23,14 +32,15 @@ def refuse_unreadable(number: int, cells: list[str], separator: str) -> None:
         )
 
 
-def shift_in(number: int, cells: list[str], used: int) -> str:
+def shift_in(number: int, cells: list[str], used: int, *, ends_in_remarks: bool) -> str:
     """A separator too many or too few moves values under the wrong headings."""
     if any(cells[used:]):
         return _(
             "Row %(row)d has more values than there are headings. "
             "A name or number with the separator in it must be in quotation marks."
         ) % {"row": number}
-    if len(cells) < used:
+    # An empty remark is often left off. A written one, moved left, would be no number.
+    if len(cells) < used - (ends_in_remarks and bool(cells[-1])):
         message = _("Row %(row)d has %(cells)d of the %(used)d cells that the headings call for.")
         return message % {"row": number, "cells": len(cells), "used": used}
     return ""

@@ -14,7 +14,7 @@ from registry.tables.formats.sheets import MAX_COLUMNS, HiddenCells, Record
 from registry.tables.headings import with_row_above, with_rows_below
 from registry.tables.layout import Layout
 from registry.tables.questions import Answers, Question, UnclearColumns
-from registry.tables.safeguards import refuse_unreadable, shift_in
+from registry.tables.safeguards import is_for_remarks, refuse_unreadable, shift_in
 from registry.tables.writing import unguarded
 
 MAX_NOTED_ROWS = 30
@@ -145,8 +145,10 @@ class Table:
         places = [(name, index) for index, name in enumerate(self.columns) if name]
         named = [at for at, heading in enumerate(self._written) if heading or not self.has_headings]
         used = max([*named, *(index for _, index in places)]) + 1
+        remarks = not self.columns[used - 1] and is_for_remarks(self.titles[used - 1])
+        is_text = bool(self.sheet.separator)
         for number, written in self._records():
-            fault = shift_in(number, written, used) if self.sheet.separator else ""
+            fault = shift_in(number, written, used, ends_in_remarks=remarks) if is_text else ""
             padded = written + [""] * (used - len(written))
             cells = {name: unguarded(padded[index]) for name, index in places}
             yield Row(number, cells, written, fault)

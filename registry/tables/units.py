@@ -18,7 +18,7 @@ _ENDS_IN_UNIT = re.compile(
 
 def split_unit(text: str) -> tuple[str, str]:
     """“Slodze, kN/m²” is (“Slodze”, “kN/m2”)."""
-    match = _ENDS_IN_UNIT.fullmatch(unicodedata.normalize("NFKC", " ".join(text[:200].split())))
+    match = _ENDS_IN_UNIT.fullmatch(_plain(text))
     if not match:
         return text, ""
     return match[1], "%" if re.fullmatch(_PERCENT, match[2], re.IGNORECASE) else match[2]
@@ -31,7 +31,7 @@ def is_unit(text: str) -> bool:
 
 def is_force(unit: str) -> bool:
     """One unit of a load or its effect, such as kN, kN/m or t·m."""
-    return bool(re.fullmatch(_FORCE, unit, re.IGNORECASE))
+    return bool(re.fullmatch(_FORCE, _plain(unit), re.IGNORECASE))
 
 
 def has_force(unit: str) -> bool:
@@ -40,5 +40,8 @@ def has_force(unit: str) -> bool:
 
 def unit_key(unit: str) -> str:
     """The same for all spellings of one unit."""
-    plain = unicodedata.normalize("NFKC", unit).lower()
-    return re.sub("[ ·*.^]", "", plain).replace("pa", "n/m2")
+    return re.sub("[ ·*.]", "", _plain(unit).lower()).replace("pa", "n/m2")
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", " ".join(text[:200].split())).replace("^", "")

@@ -10,6 +10,8 @@ from itertools import chain
 import xlsxwriter
 from django.utils.formats import get_format
 
+from registry.numbers import is_number
+
 _RUNS = re.compile(r"'*\s*[=+\-@＝＋－＠]")
 _NEGATIVE_NUMBER = re.compile(r"-\d+([.,]\d+)?")
 
@@ -22,7 +24,7 @@ def guarded(cell: str) -> str:
 
 def unguarded(cell: str) -> str:
     """Without the marks by which a CSV file tells a spreadsheet that a cell is text."""
-    if cell.startswith("'") and _RUNS.match(cell):
+    if cell.startswith("'") and (_RUNS.match(cell) or is_number(cell[1:])):
         return cell[1:]
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1]

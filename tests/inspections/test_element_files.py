@@ -43,6 +43,8 @@ VARIANTS = {
     "total and signature": CLEAN + "Total,77,211.9,,,,\n\nJ. Paraugs\nDate:,2018-10-31\n",
     "an engineer's signature": CLEAN + "Būvinženieris:,J. Paraugs,sert. Nr. 0-0000,,,,\n",
     "marks of no width": CLEAN.replace("26.58", "\u200b26.58\u200e") + f"\ufeff{HEADING}",
+    "empty remarks left off": f"{HEADING},Notes\n" + BODY.replace(",40\n", ",40,cracked\n"),
+    "numbers marked as text": CLEAN.replace(",40", ",'40"),
     "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
     "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
     "units, then numbered columns": f"{HEADING}\n,pcs,-,,,,%\n1,2,3,4,5,6,7\n{BODY}",
@@ -103,6 +105,14 @@ REFUSALS = {
         "in one unit",
     ),
     "two units above the headings": (f',,,"Loads, t",,"Resistance, kN",\n{CLEAN}', "in one unit"),
+    "two units in a row": ("name;W;G;Q;R0;wear\nA;1;2 t;3 t;90 kN;40", "row 2 has t, kN"),
+    "a row's own unit": ("name;W;G;Q;R0, kN;wear;unit\nA;1;2;3;90;40;t", "row 2 has t, kN"),
+    "results beside inputs": (f"{HEADING},β\n" + BODY.replace("\n", ",3\n"), "Use only one"),
+    "one wear as a fraction": (CLEAN.replace(",40", ",0.4", 1), "Row 2.*Does 0.4 mean"),
+    "a cell and the remark left out": (
+        NOTED.replace("seen", "Notes", 1).replace("26.58,40,seen", "40,"),
+        "Row 2 has 7 of the 8",
+    ),
     "a further load": (f"{HEADING},Snow load\n" + BODY.replace("\n", ",3\n"), "further load"),
     "a later wear": (f"{HEADING},Wear 2024\n" + BODY.replace("\n", ",60\n"), "“Wear 2024”"),
     "a weight in tonnes": (CLEAN.replace("collapse_volume", "Weight (t)"), "missing: collapse"),
@@ -140,6 +150,23 @@ def test_a_row_with_only_a_name_is_kept_and_a_footer_is_reported():
 def test_a_unit_that_the_headings_share_goes_to_the_rows():
     (row,) = cells("Elements;W;G, kN/m²;Q (kN/m2);Nestspēja kN/m²;Nolietojums, %\nA;1;2;3;9;40")
     assert (row["unit"], row["resistance"]) == ("kN/m2", "9")
+
+
+def test_units_after_the_numbers_go_to_the_row():
+    (row,) = cells("name;W;G;Q, kPa;R0;wear;V_R\nA;1;2,5 kN/m²;3;1 009 kN/m^2;40;–")
+    assert (row["permanent_load"], row["resistance"]) == ("2.5", "1009")
+    assert (row["unit"], row["cov_resistance"]) == ("kN/m2", "")
+
+
+@pytest.mark.parametrize("forces", ["2;3;9000 N", "2 kN;3 kN;10³ kN"])
+def test_a_doubtful_number_with_a_unit_is_left_for_the_form_to_refuse(forces):
+    (row,) = cells(f"name;W;G;Q;R0;wear\nA;1;{forces};40")
+    assert row["resistance"] == forces.split(";")[-1]
+
+
+def test_a_wear_of_one_among_larger_ones_is_a_percentage():
+    text = "name;W;G;Q;R0;wear\nA;1;2;3;9;1\nB;1;2;3;9;30"
+    assert [row["wear_percent"] for row in cells(text)] == ["1", "30"]
 
 
 def test_a_variation_in_percent_becomes_a_fraction():
