@@ -146,10 +146,14 @@ class Table:
         named = [at for at, heading in enumerate(self._written) if heading or not self.has_headings]
         used = max([*named, *(index for _, index in places)]) + 1
         remarks = not self.columns[used - 1] and is_for_remarks(self.titles[used - 1])
+        # A spreadsheet does not know # as a quotation mark, and saves it with the values.
+        keeps_hashes = all(self.titles[at][0] == self.titles[at][-1] == "#" for _name, at in places)
         is_text = bool(self.sheet.separator)
         for number, written in self._records():
             fault = shift_in(number, written, used, ends_in_remarks=remarks) if is_text else ""
             padded = written + [""] * (used - len(written))
+            if keeps_hashes:
+                padded = [cell.removeprefix("#").removesuffix("#") for cell in padded]
             cells = {name: unguarded(padded[index]) for name, index in places}
             yield Row(number, cells, written, fault)
 

@@ -79,6 +79,19 @@ def test_the_state_address_file_gives_only_what_exists(quote):
     assert (place(standing), gone.outcome, gone.remarks) == (RIGA, "not_existing", [])
 
 
+@pytest.mark.parametrize("write", WRITERS)
+def test_the_state_address_file_saved_from_a_spreadsheet(write):
+    rows = [
+        ["KODS", "STATUSS", "FOR_BUILD", "STD", "DD_N", "DD_E"],
+        ["101000001", "EKS", "N", "Parauga iela 1", "56.9512", "24.104642"],
+        ["101000002", "EKS", "Y", "Parauga iela 2", "56.95", "24.1"],
+        ["101000003", "", "N", "Parauga iela 3", "56.95", "24.1"],
+    ]
+    house, plot, unknown = read(write({"A": [[f"#{cell}#" for cell in row] for row in rows]}))
+    assert (house.values["address"], place(house)) == ("Parauga iela 1", RIGA)
+    assert (house.outcome, plot.outcome, unknown.outcome) == ("", "not_existing", "faulty")
+
+
 def test_a_municipality_s_headings():
     (entry,) = read(
         "Nr.;Objekts;Iela;Nr.;Kadastra numurs;Ēkas kadastra apzīmējums;Koordinātas (LKS-92);\n"
@@ -111,6 +124,10 @@ def test_code_and_status_mean_nothing_in_another_list():
         {"N": "311958.658", "Y (EPSG:3059)": "506365.082"},
         {"Latitude (decimal degrees)": "56.9512", "Longitude (E)": "24.104642"},
         {"Garums, m": "24.5", "Platums, m": "57", "X": "311958.658", "Y": "506365.082"},
+        {"Ziemeļu platums": "56°57′04,32″ Z", "Austrumu garums": "24°06′16,71″ A"},
+        {"Platums": "12", "Garums": "30", "X": "311958.658", "Y": "506365.082"},
+        {"geometry": "POINT Z (506365.082 311958.658 9)"},
+        {"WKT": "POLYGON ((24.104642 56.95,24.1 56.9518,24.109284 56.9518,24.104642 56.95))"},
         {"Koordinātas": "56.9512, 24.104642"},
         {"WKT": "POINT (24.104642 56.9512)"},
     ],
@@ -151,6 +168,8 @@ def test_the_edges_of_the_country_are_inside(point):
         ({"lat": "57.84", "lon": "27.02"}, "outside Latvia"),  # Võru
         ({"lat": "57.5", "lon": "23.7"}, "outside Latvia"),  # the Gulf of Riga
         ({"lat": "1e999", "lon": "1e999"}, "outside Latvia"),
+        ({"X": "378500", "Y": "585500"}, "km apart"),
+        ({"lat": "", "WKT": "POINT (24.1)"}, "two numbers"),
         ({"lon": ""}, "Both coordinates"),
         ({"name": ""}, "required"),
         ({"name": "x" * 201}, "at most 200"),
@@ -173,6 +192,12 @@ def test_a_rejection_names_its_cause(changes, message):
     [
         ({"year": "01.09.1972."}, "year_built", 1972),
         ({"year": "1972. gads"}, "year_built", 1972),
+        ({"year": "1972. gada 1. septembris"}, "year_built", 1972),
+        ({"year": "Friday, September 1, 1972"}, "year_built", 1972),
+        ({"year": "1st Sep 1972"}, "year_built", 1972),
+        ({"year": "19720901"}, "year_built", 1972),
+        ({"use": "Skolas un universitātes (1263)"}, "use", "1263"),
+        ({"designation": "0100-009-0001-001"}, "cadastral_designation", "01000090001001"),
         ({"year": "0"}, "year_built", None),
         ({"year": "nav"}, "year_built", None),
         ({"use": "12630101"}, "use", "1263"),
@@ -183,6 +208,19 @@ def test_a_rejection_names_its_cause(changes, message):
 )
 def test_usual_spellings(changes, field, value):
     assert read(listed(HALL | changes))[0].values[field] == value
+
+
+@pytest.mark.parametrize(
+    ("column", "text"),
+    [
+        *(("year", text) for text in ("1960-1972", "1972/73", "pirms 1940", "01.09.72", "26543")),
+        ("use", "Izglītība"),
+    ],
+)
+def test_an_unclear_year_or_use_is_left_out_with_a_warning(column, text):
+    (entry,) = read(listed(HALL | {column: text}))
+    assert (entry.outcome, entry.values["year_built"], entry.values["use"]) == ("", None, "")
+    assert text in said(entry)
 
 
 def test_a_repeat_names_the_row_that_it_repeats():
@@ -217,3 +255,14 @@ def test_geojson_points_outlines_and_grid_coordinates():
     assert (unplaced.row.number, unplaced.outcome) == (4, "faulty")
     with pytest.raises(ValidationError, match="not valid JSON"):
         read(text[:-20])
+
+
+@pytest.mark.parametrize("code", [4326, 3059, 10306, 3857, 32634])
+def test_geojson_is_read_in_the_system_that_it_names(code):
+    point = Transformer.from_crs(4326, code, always_xy=True).transform(21.01, 56.51)
+    feature = {"geometry": {"type": "Point", "coordinates": point}, "properties": {"adrese": "A"}}
+    crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{code}"}}
+    text = json.dumps({"features": [feature], "crs": crs})
+    assert place(read(text)[0]) == pytest.approx((56.51, 21.01), abs=1e-5)
+    with pytest.raises(ValidationError, match="999999” is not known"):
+        read(text.replace(f"::{code}", "::999999"))

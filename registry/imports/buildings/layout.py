@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from registry.country import country
@@ -11,7 +12,7 @@ from registry.tables.layout import heading_key
 from registry.text import fold
 
 _LABELS = {
-    "name": _("Name"),
+    "name": capfirst(_("name")),  # “Name” is translated as a person's
     "address": _("Address"),
     "cadastral_designation": _("Cadastral designation"),
     "latitude": _("Latitude"),

@@ -9,7 +9,6 @@ from registry.imports.buildings.reading import FROM_ADDRESS_FILE
 from registry.models import Building
 from registry.territory import km_between
 
-SAME_PLACE_KM = 0.5
 IDS = ("cadastral_designation", "source_id")
 
 Values = dict[str, Any]

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from registry.figures import decimal
 from registry.imports.buildings import spellings, storing
-from registry.imports.buildings.matching import SAME_PLACE_KM, Candidates, contradicts, km_from
+from registry.imports.buildings.matching import Candidates, contradicts, km_from
+from registry.imports.buildings.places import SAME_PLACE_KM
 from registry.imports.kinds import Entry
 from registry.imports.locks import hold_until_commit
 from registry.models import Building, Role, User

@@ -10,19 +10,24 @@ from django.utils.translation import gettext as _
 from pyproj import Transformer
 
 from registry.country import country
+from registry.figures import decimal
 from registry.numbers import Notation
-from registry.territory import check_place, is_in_country
+from registry.territory import check_place, is_in_country, km_between
 
 Place = tuple[float, float]
+Pair = tuple[str, str]  # the columns for north and east
 PAIRS = (("latitude", "longitude"), ("northing", "easting"))
+SAME_PLACE_KM = 0.5
 
 _PLAIN = re.compile(r"\d{1,2}\.\d+|\d{4,7}(\.\d+)?")
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"[NE]? ?{_PART} ?[°º]?"  # degrees, then perhaps minutes and seconds
-    rf"""(?:(?<=[°º ]) ?{_PART} ?['′’]?(?:(?<=['′’ ]) ?{_PART} ?(?:["″”]|'')?)?)? ?[NE]?"""
+    rf"[NEZA]? ?{_PART} ?[°º]?"  # degrees, then perhaps minutes and seconds
+    rf"""(?:(?<=[°º ]) ?{_PART} ?['′’]?(?:(?<=['′’ ]) ?{_PART} ?(?:["″”]|'')?)?)? ?[NEZA]?"""
 )
-_WKT_POINT = re.compile(r"POINT ?\( ?(\S+) (\S+?) ?\)", re.IGNORECASE)
+_WKT = re.compile(
+    r"(?:SRID=(?:4326|3059|10306);)?(?:MULTI)?(?:POINT|POLYGON) ?Z?[ (]+([^()]+)\).*", re.IGNORECASE
+)
 
 
 class Places:
@@ -35,7 +40,7 @@ class Places:
         right = swapped = either = 0
         for cells in first_rows:
             with suppress(ValidationError):
-                _columns, north, east = _written(cells)
+                _columns, north, east = _written(cells, _pairs(cells)[-1:])
                 if _is_on_grid(north, east):
                     stated, turned = _from_grid(north, east), _from_grid(east, north)
                     right += bool(stated and not turned)
@@ -46,7 +51,22 @@ class Places:
 
     def read(self, cells: Mapping[str, str]) -> Place:
         """Raise a `ValidationError` by column."""
-        columns, north, east = _written(cells)
+        pairs = _pairs(cells)
+        if len(pairs) < 2:
+            return self._read(cells, pairs)
+        places = []
+        for pair in pairs:
+            with suppress(ValidationError):
+                places.append(self._read(cells, [pair]))
+        if not places:
+            return self._read(cells, pairs)
+        if (km := km_between(places[0], places[-1])) > SAME_PLACE_KM:
+            message = _("The degrees and the X and Y give places %(distance)s km apart.")
+            raise ValidationError({"latitude": message % {"distance": decimal(km, 1)}})
+        return places[0]
+
+    def _read(self, cells: Mapping[str, str], pairs: list[Pair]) -> Place:
+        columns, north, east = _written(cells, pairs)
         try:
             if _is_on_grid(north, east):
                 return self._on_grid(north, east)
@@ -73,14 +93,26 @@ class Places:
         return place
 
 
-def _written(cells: Mapping[str, str]) -> tuple[tuple[str, str], float, float]:
-    for north, east in PAIRS:
-        if cells.get(north) and cells.get(east):
-            return (north, east), _number(north, cells[north]), _number(east, cells[east])
+def _pairs(cells: Mapping[str, str]) -> list[Pair]:
+    return [(north, east) for north, east in PAIRS if cells.get(north) and cells.get(east)]
+
+
+def _written(cells: Mapping[str, str], pairs: list[Pair]) -> tuple[Pair, float, float]:
+    if pairs:
+        north, east = pairs[0]
+        return pairs[0], _number(north, cells[north]), _number(east, cells[east])
     if both := cells.get("coordinates"):
-        point = _WKT_POINT.fullmatch(both)
-        parts = [point[2], point[1]] if point else _halves(both)
-        one, other = (_number("coordinates", part) for part in parts)
+        if shape := _WKT.fullmatch(both):
+            # A point, or the middle of an outline, with east before north.
+            corners = {tuple(corner.split()[1::-1]) for corner in shape[1].split(",")}
+        else:
+            corners = {tuple(_halves(both))}
+        if any(len(corner) != 2 for corner in corners):
+            raise _not_two_numbers()
+        one, other = (
+            sum(_number("coordinates", corner[at]) for corner in corners) / len(corners)
+            for at in (0, 1)
+        )
         return ("coordinates", "coordinates"), one, other
     columns = [name for name in (*PAIRS[0], *PAIRS[1], "coordinates") if name in cells]
     empty = next(name for name in columns if not cells[name])
@@ -91,7 +123,11 @@ def _halves(text: str) -> list[str]:
     for separator in (";", ", ", ",", " "):
         if len(parts := text.strip("()[]").split(separator)) == 2:
             return [part.strip() for part in parts]
-    raise ValidationError({"coordinates": _("Give two numbers: latitude, then longitude.")})
+    raise _not_two_numbers()
+
+
+def _not_two_numbers() -> ValidationError:
+    return ValidationError({"coordinates": _("Give two numbers: latitude, then longitude.")})
 
 
 def _number(column: str, text: str) -> float:

@@ -63,7 +63,11 @@ def _entry(row: Row, places: Places, clean_common: Callable[[str, str], Any]) ->
         for name, text in row.cells.items()
     }
     existing = country().address_file.existing
-    if cells.get("address_status", existing).upper() != existing:
+    status = cells.get("address_status", existing).upper()
+    if not (status.isalpha() and len(status) == len(existing)):
+        entry.refuse("address_status", _("This is not a status of the state address file."))
+        return entry
+    if status != existing or cells.get("address_is_plot", "").upper() == "Y":
         entry.outcome = NOT_EXISTING
         return entry
     for name, text in cells.items():
@@ -102,6 +106,9 @@ def _take(
 ) -> None:
     try:
         entry.values[name] = clean(name, text)
+    except spellings.Unclear as doubt:
+        entry.values[name] = clean(name, "")
+        entry.warn(name, " ".join(doubt.messages))
     except ValidationError as error:
         entry.refuse(name, " ".join(error.messages))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 from django.core.exceptions import ValidationError
@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from registry.country import country
 from registry.models import ConsequenceClass
+from registry.numbers import is_number
 from registry.tables.layout import in_every_language
 from registry.text import fold
 
@@ -18,12 +19,26 @@ NOT_GIVEN = {"-", "–", "—", "?", "n/a", "na", "null", "none", "unknown", "na
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+?\d+|\d+0{6}", re.IGNORECASE)
 _GROUPED = re.compile(r"\d\d?([.,]\d{3}){4}")
-_YEAR = re.compile(r"(\d[ ,]?\d{3})([.,]0*)?( ?g(\.|ads)?)?")
-_YEAR_FIRST = re.compile(r"(\d{4})[-./]\d\d?([-./]\d\d?)?\.?([ T].*)?")
-_YEAR_LAST = re.compile(
-    r"(?:\d\d?[-./ ] ?)?(?:\d\d?|[^\W\d]{3,10})[-./ ] ?(?:\d\d?, )?(\d{4})\.?( .*)?"
-)
+_PARTED = re.compile(r"\d{4}[-.]\d{3}[-.]\d{4}([-.]\d{3}){0,2}")
+_YEAR = re.compile(r"(\d[ ,.]?\d{3})([.,]0*)?( ?g(\.|ads|adā)?)?")
+_MONTH = r"(?:jan|feb|mar|apr|ma[iy]|j[uū][nl]|aug|sep|o[ck]t|nov|dec)[^\W\d]*"
+_DAY = r"\d\d?(?:st|nd|rd|th)?"
+_DATES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"(\d{4})[-./](?:0?\d|1[0-2])([-./]\d\d?)?\.?([ T].*)?",
+        r"(\d{4})(?:0\d|1[0-2])[0-3]\d",
+        rf"(\d{{4}})\.? ?(?:g\.|gada) ?(?:\d\d?\. ?)?{_MONTH}\.?",
+        rf"(?:[^\W\d]+, )?(?:{_DAY}[-./ ] ?)?(?:\d\d?|{_MONTH})[-./ ] ?"
+        rf"(?:{_DAY},? )?(\d{{4}})\.?( .*)?",
+    )
+]
+_DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's calendar
 _YES, _NO = {"true", "yes", "y", "1", "ja", "x"}, {"false", "no", "n", "0", "ne", ""}
+
+
+class Unclear(ValidationError):
+    """An optional value that cannot be told. The building is worth having without it."""
 
 
 def name_of(cells: Mapping[str, str]) -> str:
@@ -48,8 +63,8 @@ def address_of(cells: Mapping[str, str]) -> str:
 
 def designation(text: str) -> str:
     digits = re.sub(r"^'|\s|[.,]0+$", "", text)
-    if _GROUPED.fullmatch(text):
-        digits = re.sub("[.,]", "", text)
+    if _GROUPED.fullmatch(text) or _PARTED.fullmatch(text):
+        digits = re.sub("[-.,]", "", text)
     if _ROUNDED.fullmatch(digits):
         raise ValidationError(
             _(
@@ -69,17 +84,29 @@ def year(text: str) -> str:
     if text == "0":  # how a GIS writes an empty number
         return ""
     if match := _YEAR.fullmatch(text):
-        return re.sub("[ ,]", "", match[1])
+        return re.sub("[ ,.]", "", match[1])
     if text.startswith(("1904-", "1905-")):
         _refuse_year_shown_as_date(text)
-    match = _YEAR_FIRST.fullmatch(text) or _YEAR_LAST.fullmatch(text)
-    return match[1] if match else text
+    if match := next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None):
+        return match[1]
+    if text.isdecimal() and len(text) == 5:
+        year = (_DAY_ZERO + timedelta(days=int(text))).year
+        message = _(
+            "“%(value)s” may be a date in %(year)d that has lost its format, and was not used."
+        )
+        raise Unclear(message % {"value": text, "year": year})
+    if not is_number(text) and text:
+        raise Unclear(
+            _("“%(value)s” is not one year of four digits, and was not used.")
+            % {"value": text[:60]}
+        )
+    return text
 
 
 def _refuse_year_shown_as_date(text: str) -> None:
     """In a cell with a date format, 1972 is day 1972 of the spreadsheet's calendar."""
     try:
-        day = (date.fromisoformat(text) - date(1899, 12, 30)).days
+        day = (date.fromisoformat(text) - _DAY_ZERO).days
     except ValueError:
         return
     if 1800 <= day <= timezone.localdate().year:
@@ -91,8 +118,15 @@ def _refuse_year_shown_as_date(text: str) -> None:
 
 def use(text: str) -> str:
     # The state's codes go on with finer classes, as in 12630101, or with the words for them.
-    match = re.match(r"(\d{4})(\d{2}|\d{4})?\b", text)
-    return match[1] if match else _uses_by_label().get(fold(text), text)
+    if match := re.search(r"(?:^|\()(\d{4})(\d{2}|\d{4})?\b", text):
+        return match[1]
+    code = _uses_by_label().get(fold(text), text)
+    if code and not is_number(code):
+        raise Unclear(
+            _("The use “%(value)s” has no code such as 1263, and was not used.")
+            % {"value": text[:60]}
+        )
+    return code
 
 
 @cache
