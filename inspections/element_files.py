@@ -13,7 +13,8 @@ from inspections.forms.elements import LOAD_FIELDS, ElementForm
 from inspections.forms.tables import MAX_ELEMENTS
 from registry.fields import NumberField
 from registry.numbers import is_number
-from registry.tables import Answers, Column, Layout, Limits, Row, Table, UnclearColumns
+from registry.tables import Answers, Column, Layout, Limits, Question, Row, Table, UnclearColumns
+from registry.tables.cells import excerpt
 from registry.tables.layout import heading_key
 from registry.tables.quantities import with_plain_numbers
 from registry.tables.units import has_force, is_force, split_unit, unit_key
@@ -152,6 +153,7 @@ def element_rows_of(table: Table) -> list[Row]:
     rows = list(table.rows())
     if faults := [row.fault for row in rows if row.fault]:
         raise ValidationError(faults)
+    rows = _without_section_titles(table, rows)
     _refuse_rival_columns(table.headings, rows)
     _settle_units(table.headings, rows)
     return with_plain_numbers(
@@ -161,6 +163,30 @@ def element_rows_of(table: Table) -> list[Row]:
         percentages=["wear_percent"],
         fractions=["weight", *DEFAULT_COV],
     )
+
+
+def _without_section_titles(table: Table, rows: list[Row]) -> list[Row]:
+    """A name alone, above other rows, is a storey's title or an element yet to be filled in."""
+    bare = [
+        row for row in rows if not any(text for name, text in row.cells.items() if name != "name")
+    ]
+    last = max((row.number for row in rows if row not in bare), default=0)
+    titles = [row for row in bare if row.number < last]
+    answer = table.answers.get("bare_rows")
+    if not titles or answer == "elements":
+        return rows
+    texts = ", ".join(f"{row.number} (“{excerpt(row.written)}”)" for row in titles)
+    if not answer:
+        raise Question(
+            "bare_rows",
+            _("These rows have no values: %(rows)s. What are they?") % {"rows": texts},
+            {
+                "titles": _("Titles of sections, to be left out"),
+                "elements": _("Elements whose values are missing"),
+            },
+        )
+    table.note(_("These rows were left out as titles: %(rows)s.") % {"rows": texts})
+    return [row for row in rows if row not in titles]
 
 
 def _refuse_rival_columns(headings: dict[str, str], rows: list[Row]) -> None:

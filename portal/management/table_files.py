@@ -23,6 +23,7 @@ QUESTIONS = (
     "comma",
     "point",
     "small_percentages",
+    "bare_rows",
 )
 
 
@@ -49,6 +50,9 @@ def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> 
             "--small-percentages",
             choices=["fractions", "percent"],
             help="whether a wear of 0.4 is 40 %% or 0.4 %%",
+        )
+        group.add_argument(
+            "--bare-rows", choices=["titles", "elements"], help="rows that have only a name"
         )
 
 

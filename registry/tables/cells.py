@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -66,6 +67,10 @@ def formatted_cell(value: float, number_format: str, *, from_1904: bool) -> str:
 
 def built_in_format(number: int) -> str:
     return _BUILT_IN_FORMATS.get(number, "")
+
+
+def excerpt(cells: Iterable[str]) -> str:
+    return " ".join(filter(None, cells))[:80]
 
 
 def formula_fault(cell: str) -> str:

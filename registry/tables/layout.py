@@ -1,7 +1,7 @@
 """The columns of one kind of table, and the headings that they go by."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.conf import settings
@@ -122,6 +122,7 @@ class Layout:
         return {text for label in REJECTION_HEADINGS for text in in_every_language(label)}
 
 
+@lru_cache(maxsize=1024)
 def heading_key(heading: str) -> str:
     return fold(heading[:200]).replace(" ", "")
 

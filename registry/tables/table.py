@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
+from registry.tables.cells import excerpt
 from registry.tables.finding import Place, find_table
 from registry.tables.footers import without_footers
 from registry.tables.formats import open_sheets
@@ -183,7 +184,7 @@ class Table:
             raise Question(
                 "hidden_rows",
                 _("Row %(row)d is hidden: “%(text)s”. Do the hidden rows belong to the table?")
-                % {"row": number, "text": _excerpt(cells)},
+                % {"row": number, "text": excerpt(cells)},
                 {"read": _("Yes, read them"), "skip": _("No, leave them out")},
                 _("Show or delete them to settle this."),
             )
@@ -197,14 +198,10 @@ class Table:
         if len(self._notes) < MAX_NOTED_ROWS:
             self.note(
                 _("Row %(row)d was taken for a heading, total or note, and left out: “%(text)s”.")
-                % {"row": number, "text": _excerpt(cells)}
+                % {"row": number, "text": excerpt(cells)}
             )
         else:
             self.note(_("More rows were left out as headings, totals or notes."))
-
-
-def _excerpt(cells: list[str]) -> str:
-    return " ".join(filter(None, cells))[:80]
 
 
 def _titles(headings: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _FORCE = r"(?:[km]?n|[km]?pa|kgf?|tf?)(?:[ ·*./]?[cm]?m[23]?)?"
 _PERCENT = r"%|percent(?:age)?|procent(?:i|os)"
@@ -16,6 +17,7 @@ _ENDS_IN_UNIT = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def split_unit(text: str) -> tuple[str, str]:
     """“Slodze, kN/m²” is (“Slodze”, “kN/m2”)."""
     match = _ENDS_IN_UNIT.fullmatch(_plain(text))

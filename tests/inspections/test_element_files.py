@@ -147,6 +147,14 @@ def test_a_row_with_only_a_name_is_kept_and_a_footer_is_reported():
     assert "left out: “Source: invented”" in file.notes[0]
 
 
+def test_a_name_alone_above_other_rows_is_asked_about():
+    text = CLEAN.replace("Jumta", "Roof,,,,,,\nJumta")
+    with pytest.raises(Question, match=r"no values: 13 \(“Roof”\)"):
+        read(text)
+    assert cells(text, bare_rows="titles") == cells(CLEAN)
+    assert cells(text, bare_rows="elements")[11]["name"] == "Roof"
+
+
 def test_a_unit_that_the_headings_share_goes_to_the_rows():
     (row,) = cells("Elements;W;G, kN/m²;Q (kN/m2);Nestspēja kN/m²;Nolietojums, %\nA;1;2;3;9;40")
     assert (row["unit"], row["resistance"]) == ("kN/m2", "9")

@@ -65,7 +65,6 @@ _HEADINGS = {
 }
 _LOOSE_HEADINGS = {
     "name": "building, object, facility, ēka, būve, objekts, iestāde",
-    "address": "atrašanās vieta",
     # Beside a designation, the number is that of the whole property.
     "cadastral_designation": (
         "cadastral number, cadastral no, cadastral code, cadastre, kadastra numurs, kadastra nr, "
@@ -84,7 +83,7 @@ _IDLE_WORDS = (
 )
 _OF_SOMETHING = {
     "name": re.compile(r".+ (name|nosaukums)|name of .+"),
-    "address": re.compile(r".+ (address|adrese)|address of .+"),
+    "address": re.compile(r".+ (address|adrese)|address of .+|atrasanas vieta"),
 }
 _OF_ANOTHER = re.compile(
     r"\b(owner|contact|person|first|last|full|user|file|manager|director|inspector|region|county"
@@ -139,7 +138,8 @@ class BuildingLayout(Layout):
         for name, pattern in _OF_SOMETHING.items():
             likely = [at for at, text in enumerate(headings) if _is_ours(text, pattern)]
             likely = [at for at in likely if not columns[at]]
-            if name not in columns and len(likely) == 1:
+            is_given = name in columns or (name == "address" and "street" in columns)
+            if not is_given and len(likely) == 1:
                 columns[likely[0]] = name
         # Anywhere else, a bare “Nr.” counts the rows.
         if "street" in columns[:-1] and "house_number" not in columns:
