@@ -58,8 +58,8 @@ def _goes_on(headings: list[str], cells: list[str], layout: Layout) -> bool:
         for cell, old, new in zip_longest(cells[:MAX_COLUMNS], headings, joined, fillvalue="")
         if cell.strip(_NOTHING)
     ]
-    if len(telling) == 1:
-        return any(map(is_unit, cells))
+    if len(telling) < 2:
+        return not telling or any(map(is_unit, cells))
     # A few such words may be chance, in a row of values that has no number.
     return sum(telling) > 1 and sum(telling) * 2 >= len(telling)
 

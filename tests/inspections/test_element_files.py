@@ -46,6 +46,7 @@ VARIANTS = {
     "empty remarks left off": f"{HEADING},Notes\n" + BODY.replace(",40\n", ",40,cracked\n"),
     "numbers marked as text": CLEAN.replace(",40", ",'40"),
     "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
+    "row of dashes": f"{HEADING}\n,-,-,-,-,-,-\n{BODY}",
     "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
     "units, then numbered columns": f"{HEADING}\n,pcs,-,,,,%\n1,2,3,4,5,6,7\n{BODY}",
     "lettered and numbered columns": f"{HEADING}\nA,1,2,3,4,5,6\n{BODY}",

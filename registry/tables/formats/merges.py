@@ -12,7 +12,7 @@ BANNER_COLUMNS = 3
 
 class Merge(NamedTuple):
     row: int  # the first, numbered as a spreadsheet shows it
-    index: int
+    left: int  # the index of the first column
     height: int
     width: int
 
@@ -27,16 +27,16 @@ class Merges:
             self.add(merge)
 
     def add(self, merge: Merge) -> None:
-        if merge.index < MAX_COLUMNS:
+        if merge.left < MAX_COLUMNS:
             self._by_row[merge.row].append(merge)
 
     def fill(self, number: int, cells: list[str]) -> None:
         """Repeat a value down its rows, and clear whatever lies unseen under it."""
         for merge in self._by_row.pop(number, ()):
-            text = cells[merge.index] if merge.index < len(cells) else ""
+            text = cells[merge.left] if merge.left < len(cells) else ""
             if merge.width >= BANNER_COLUMNS and not isinstance(text, Exact):
                 text = Banner(text)
-            self._open[merge.index] = merge, text
+            self._open[merge.left] = merge, text
         for index, (merge, text) in list(self._open.items()):
             if number >= merge.row + merge.height:
                 del self._open[index]
