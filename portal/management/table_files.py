@@ -15,7 +15,16 @@ from django.core.management import CommandError
 from registry.tables import Layout, Question, Table, UnclearColumns
 from registry.tables.layout import heading_key
 
-QUESTIONS = ("sheet", "encoding", "heading_row", "comma", "point", "small_percentages")
+QUESTIONS = (
+    "sheet",
+    "encoding",
+    "heading_row",
+    "hidden_rows",
+    "comma",
+    "point",
+    "small_percentages",
+    "bare_rows",
+)
 
 
 def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> None:
@@ -24,6 +33,7 @@ def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> 
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as windows-1251")
     group.add_argument("--heading-row", metavar="N", type=int, help="0 if there are no headings")
+    group.add_argument("--hidden-rows", choices=["read", "skip"], help="those of a workbook")
     group.add_argument(
         "--column",
         metavar="HEADING=COLUMN",
@@ -40,6 +50,9 @@ def add_table_arguments(parser: ArgumentParser, *, quantities: bool = False) -> 
             "--small-percentages",
             choices=["fractions", "percent"],
             help="whether a wear of 0.4 is 40 %% or 0.4 %%",
+        )
+        group.add_argument(
+            "--bare-rows", choices=["titles", "elements"], help="rows that have only a name"
         )
 
 

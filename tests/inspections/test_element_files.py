@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from inspections.element_files import MAX_FILE_BYTES, read_element_file
 from registry.tables import Question
 from tests.builders import VALMIERA_CSV
-from tests.workbooks import WRITERS, Failure, Percent
+from tests.workbooks import WRITERS, Failure, Hidden, Merged, Percent
 
 CLEAN = VALMIERA_CSV.read_text().replace("Roof slabs", "Jumta plātnes")
 HEADING, BODY = CLEAN.split("\n", 1)
@@ -41,8 +41,30 @@ VARIANTS = {
     "columns reversed": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines()),
     "percent signs": HEADING + "\n" + BODY.replace("\n", " %\n"),
     "total and signature": CLEAN + "Total,77,211.9,,,,\n\nJ. Paraugs\nDate:,2018-10-31\n",
+    "an engineer's signature": CLEAN + "Būvinženieris:,J. Paraugs,sert. Nr. 0-0000,,,,\n",
+    "marks of no width": CLEAN.replace("26.58", "\u200b26.58\u200e") + f"\ufeff{HEADING}",
+    "empty remarks left off": f"{HEADING},Notes\n" + BODY.replace(",40\n", ",40,cracked\n"),
+    "numbers marked as text": CLEAN.replace(",40", ",'40"),
     "row of units": f"{HEADING}\n,-,-,-,-,-,%\n{BODY}",
+    "row of dashes": f"{HEADING}\n,-,-,-,-,-,-\n{BODY}",
     "numbered columns": f"{HEADING}\n1,2,3,4,5,6,7\n{BODY}",
+    "units, then numbered columns": f"{HEADING}\n,pcs,-,,,,%\n1,2,3,4,5,6,7\n{BODY}",
+    "lettered and numbered columns": f"{HEADING}\nA,1,2,3,4,5,6\n{BODY}",
+    "symbols under the headings": f"{HEADING}\n,n,V,Gk,Qk,R0,Δ\n{BODY}",
+    "a group over two columns": (
+        f"Elements,Skaits,Sabrukuma tilpums,Slodze,,Nestspēja,Δ\n,,,pastāvīgā,mainīgā,,\n{BODY}"
+    ),
+    "symbols under fewer words": f"Element,,,Loads,,,\n,Count,Collapse volume,G,Q,R,Wear\n{BODY}",
+    "a line of details above": f"Name:,Invented hall,,,,,\n{CLEAN}",
+    "an engineer's English": (
+        f"Member,Qty,Collapse volume (units),Dead load Gk,Live load,Capacity,Wear in %\n{BODY}"
+    ),
+    "an engineer's Latvian": (
+        "Konstrukcija;Daudzums;Nosacītais sabrukuma tilpums, m³;Raksturīgā pašsvara slodze;"
+        f"Lietderiga slodze, Qk;Nestspēja, R;Nolietojums procentos\n{EUROPEAN.split(maxsplit=1)[1]}"
+    ),
+    "a weight in kilograms": f"{HEADING},Weight (kg)\n" + BODY.replace("\n", ",300\n"),
+    "a sum of the loads": f"{HEADING},Total load\n" + BODY.replace("\n", ",300\n"),
     "headings again": CLEAN.replace("Jumta", f"{HEADING}\nJumta"),
     "spaced thousands": EUROPEAN.replace("1044", "1\xa0044").replace("2954", "2 954"),
     "comma thousands": CLEAN.replace("1044.7", '"1,044.7"').replace("2954", '"2,954"'),
@@ -83,6 +105,19 @@ REFUSALS = {
         CLEAN.replace("resistance", "resistance (N)").replace("t_load", "t_load [kN]"),
         "in one unit",
     ),
+    "two units above the headings": (f',,,"Loads, t",,"Resistance, kN",\n{CLEAN}', "in one unit"),
+    "two units in a row": ("name;W;G;Q;R0;wear\nA;1;2 t;3 t;90 kN;40", "row 2 has t, kN"),
+    "a row's own unit": ("name;W;G;Q;R0, kN;wear;unit\nA;1;2;3;90;40;t", "row 2 has t, kN"),
+    "results beside inputs": (f"{HEADING},β\n" + BODY.replace("\n", ",3\n"), "Use only one"),
+    "one wear as a fraction": (CLEAN.replace(",40", ",0.4", 1), "Row 2.*Does 0.4 mean"),
+    "a cell and the remark left out": (
+        NOTED.replace("seen", "Notes", 1).replace("26.58,40,seen", "40,"),
+        "Row 2 has 7 of the 8",
+    ),
+    "a further load": (f"{HEADING},Snow load\n" + BODY.replace("\n", ",3\n"), "further load"),
+    "a later wear": (f"{HEADING},Wear 2024\n" + BODY.replace("\n", ",60\n"), "“Wear 2024”"),
+    "a weight in tonnes": (CLEAN.replace("collapse_volume", "Weight (t)"), "missing: collapse"),
+    "a design resistance": (CLEAN.replace("resistance", "Rd"), "missing: resistance"),
     "another separator": (f"{CLEAN}\nLintels;2;1;5;3;9;40\n", "Row 16 has 1 of the 7 cells"),
     "a web page": ("<html><table></table></html>", "web page"),
     "JSON": ('{"features": []}', "This is JSON"),
@@ -113,9 +148,34 @@ def test_a_row_with_only_a_name_is_kept_and_a_footer_is_reported():
     assert "left out: “Source: invented”" in file.notes[0]
 
 
+def test_a_name_alone_above_other_rows_is_asked_about():
+    text = CLEAN.replace("Jumta", "Roof,,,,,,\nJumta")
+    with pytest.raises(Question, match=r"no values: 13 \(“Roof”\)"):
+        read(text)
+    assert cells(text, bare_rows="titles") == cells(CLEAN)
+    assert cells(text, bare_rows="elements")[11]["name"] == "Roof"
+
+
 def test_a_unit_that_the_headings_share_goes_to_the_rows():
     (row,) = cells("Elements;W;G, kN/m²;Q (kN/m2);Nestspēja kN/m²;Nolietojums, %\nA;1;2;3;9;40")
     assert (row["unit"], row["resistance"]) == ("kN/m2", "9")
+
+
+def test_units_after_the_numbers_go_to_the_row():
+    (row,) = cells("name;W;G;Q, kPa;R0;wear;V_R\nA;1;2,5 kN/m²;3;1 009 kN/m^2;40;–")
+    assert (row["permanent_load"], row["resistance"]) == ("2.5", "1009")
+    assert (row["unit"], row["cov_resistance"]) == ("kN/m2", "")
+
+
+@pytest.mark.parametrize("forces", ["2;3;9000 N", "2 kN;3 kN;10³ kN"])
+def test_a_doubtful_number_with_a_unit_is_left_for_the_form_to_refuse(forces):
+    (row,) = cells(f"name;W;G;Q;R0;wear\nA;1;{forces};40")
+    assert row["resistance"] == forces.split(";")[-1]
+
+
+def test_a_wear_of_one_among_larger_ones_is_a_percentage():
+    text = "name;W;G;Q;R0;wear\nA;1;2;3;9;1\nB;1;2;3;9;30"
+    assert [row["wear_percent"] for row in cells(text)] == ["1", "30"]
 
 
 def test_a_variation_in_percent_becomes_a_fraction():
@@ -156,3 +216,21 @@ class TestWorkbooks:
 
     def test_a_failed_formula_is_not_an_empty_cell_or_zero(self, write):
         assert cells(self.with_wear(write, 30, Failure("#DIV/0!")))[1]["wear_percent"] == "#DIV/0!"
+
+    def test_a_merged_value_counts_for_each_of_its_rows(self, write):
+        rows = [
+            [Merged("name", 2), Merged("W", 2), Merged("Loads, kN", 1, 2), "", "R0", "wear", "V_R"],
+            ["", "", "G", "Q", "kN", "%"],
+            [Merged("Basement", 1, 7)],
+            ["A", 1, 1, 2, 9, 10, Merged(0.3, 2)],
+            ["B", 1, 1, 2, 9, 10],
+            ["C", 1, 1, 2, 9, 10],
+        ]
+        found = [(row["name"], row["cov_resistance"]) for row in cells(write({"Elements": rows}))]
+        assert found == [("A", "0.3"), ("B", "0.3"), ("C", "")]
+
+    def test_a_hidden_row_is_asked_about(self, write):
+        content = write({"Elements": [["name", "W", "β"], ["A", 1, 2], Hidden(["Old", 1, 5])]})
+        with pytest.raises(Question, match="Row 3 is hidden: “Old 1 5”"):
+            read(content)
+        assert [len(cells(content, hidden_rows=answer)) for answer in ("read", "skip")] == [2, 1]
