@@ -30,11 +30,12 @@ class Town(NamedTuple):
 
 
 class AddressFile(NamedTuple):
-    """The state's own list of addresses, known by having all three of these headings."""
+    """The state's own list of addresses, known by having the first three of these headings."""
 
     code: str  # a lasting id, unlike the row numbers of other lists
     status: str
     address: str
+    is_plot: str  # “Y” where nothing has been built yet
     existing: str  # the status of a building that exists
 
 
@@ -87,7 +88,9 @@ LATVIA = Country(
     ),
     code_page="windows-1257",
     letters="āčēģīķļņōŗšūž",
-    address_file=AddressFile(code="KODS", status="STATUSS", address="STD", existing="EKS"),
+    address_file=AddressFile(
+        code="KODS", status="STATUSS", address="STD", is_plot="FOR_BUILD", existing="EKS"
+    ),
     headings={
         "address": ("STD",),
         "latitude": ("DD_N",),

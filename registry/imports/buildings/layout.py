@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Sequence
 
-from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from registry.country import country
@@ -12,7 +11,7 @@ from registry.tables.layout import heading_key
 from registry.text import fold
 
 _LABELS = {
-    "name": capfirst(_("name")),  # “Name” is translated as a person's
+    "name": _("Name"),
     "address": _("Address"),
     "cadastral_designation": _("Cadastral designation"),
     "latitude": _("Latitude"),
@@ -91,7 +90,6 @@ _OF_ANOTHER = re.compile(
     r"|novad|pagast|pilset|pasvaldib|juridisk|e ?past|elektronisk|timekl|majas ?lap|internet)"
 )
 _NUMBER_HEADINGS = ("nr", "no", "number", "numurs")
-_PLOT_HEADING = "forbuild"  # in the state address file
 
 
 class BuildingLayout(Layout):
@@ -131,8 +129,8 @@ class BuildingLayout(Layout):
         if {code, status, address} <= set(keys):
             columns[keys.index(code)] = "address_code"
             columns[keys.index(status)] = "address_status"
-            if _PLOT_HEADING in keys:
-                columns[keys.index(_PLOT_HEADING)] = "address_is_plot"
+            if (plot := heading_key(state.is_plot)) in keys:
+                columns[keys.index(plot)] = "address_is_plot"
             # Its name column holds only the house's number or name, with which the address begins.
             return ["" if column == "name" else column for column in columns]
         for name, pattern in _OF_SOMETHING.items():
