@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from inspections.drafts import add_elements
-from inspections.element_files import ELEMENTS, NUMBER_COLUMNS, element_rows_of
+from inspections.element_files import element_rows_of
+from inspections.element_layout import ELEMENTS, NUMBER_COLUMNS
 from inspections.forms.tables import ElementFormSet
 from inspections.models import Draft
 from registry.figures import local

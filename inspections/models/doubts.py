@@ -21,7 +21,7 @@ class Doubt(models.TextChoices):
     )
     OUTDATED_START = (
         "outdated_start",
-        _("What was filed or withdrawn beside the survey that this one follows was considered."),
+        _("The building’s other surveys and corrections were taken into account."),
     )
     TABLE_HELD_BACK = (
         "table_held_back",

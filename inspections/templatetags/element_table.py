@@ -7,7 +7,7 @@ from django import forms, template
 from django.utils.formats import get_format
 
 from inspections import knowledge, presets
-from inspections.element_files import OTHER_HEADINGS
+from inspections.element_layout import OTHER_HEADINGS
 from inspections.forms.choices import WrittenChoiceField, in_every_language
 from inspections.forms.element_helpers import FRAME_FIELDS, OldCodeForm, WeightForm
 from inspections.forms.elements import ElementForm

@@ -4,7 +4,8 @@ import re
 import pytest
 from django.core.exceptions import ValidationError
 
-from inspections.element_files import MAX_FILE_BYTES, read_element_file
+from inspections.element_files import read_element_file
+from inspections.element_layout import MAX_FILE_BYTES
 from registry.tables import Question
 from tests.builders import VALMIERA_CSV
 from tests.workbooks import WRITERS, Failure, Hidden, Merged, Percent

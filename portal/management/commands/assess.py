@@ -11,7 +11,8 @@ from assessment.policy import DEFAULT_RULES
 from assessment.rating import light_of
 from assessment.reasons import in_words
 from inspections.element_doubts import doubts_about_table
-from inspections.element_files import ELEMENTS, ElementFile, element_rows_of
+from inspections.element_files import ElementFile, element_rows_of
+from inspections.element_layout import ELEMENTS
 from inspections.forms.tables import ElementFormSet
 from inspections.models import Doubt
 from portal.management.table_files import add_table_arguments, open_table
