@@ -59,12 +59,15 @@
     )),
   ),
   // A name, a value, and perhaps a light to mark the row with.
-  facts: rows => table(
-    columns: (66mm, 1fr),
-    inset: (x: 4pt, y: 5pt),
-    stroke: (x, y) => (bottom: rule),
-    fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
-    ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
+  facts: rows => block(
+    breakable: rows.len() > 8 or rows.any(row => row.at(1).len() > 150 or "\n" in row.at(1)),
+    table(
+      columns: (66mm, 1fr),
+      inset: (x: 4pt, y: 5pt),
+      stroke: (x, y) => (bottom: rule),
+      fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
+      ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
+    ),
   ),
   finding: it => {
     block(
