@@ -6,15 +6,16 @@ import math
 import random
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.utils import timezone
 
-from inspections.documents import Document
 from inspections.models import Part, StopCheck
 from registry.country import Town, country
 from registry.models import Building
+
+Values = dict[str, Any]  # by field of `Survey`, with its "findings" and "elements" likewise
 
 KINDS = [  # name, use, class
     ("school", "1263", "CC2"),
@@ -58,7 +59,7 @@ FRAME = [
 RESERVE = {"CC1": 1.35, "CC2": 1.55, "CC3": 1.8}
 
 
-def invented_buildings(count: int) -> Iterator[tuple[Building, list[Document]]]:
+def invented_buildings(count: int) -> Iterator[tuple[Building, list[Values]]]:
     rng = random.Random(1)
     outline = _outline()
     for number in range(1, count + 1):
@@ -84,7 +85,7 @@ def invented_buildings(count: int) -> Iterator[tuple[Building, list[Document]]]:
         yield building, list(_surveys(consequence_class, rng)) if is_surveyed else []
 
 
-def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
+def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Values]:
     size = rng.uniform(0.7, 1.4)
     reserves = [RESERVE[consequence_class] * rng.uniform(0.97, 1.08) for _ in FRAME]
     neglect = rng.lognormvariate(1.2, 0.75)
@@ -98,21 +99,21 @@ def _surveys(consequence_class: str, rng: random.Random) -> Iterator[Document]:
         elements = [
             {
                 "name": kind.name,
-                "collapse_volume": str(kind.collapse_volume),
-                "permanent_load": f"{kind.permanent_load * size:.1f}",
-                "variable_load": f"{kind.variable_load * size:.1f}",
-                "resistance": f"{(kind.permanent_load + kind.variable_load) * size * reserve:.1f}",
+                "collapse_volume": float(kind.collapse_volume),
+                "permanent_load": round(kind.permanent_load * size, 1),
+                "variable_load": round(kind.variable_load * size, 1),
+                "resistance": round((kind.permanent_load + kind.variable_load) * size * reserve, 1),
                 "unit": kind.unit,
-                "wear_percent": f"{lost:.0f}",
-                "cov_resistance": str(kind.cov_resistance),
+                "wear_percent": round(lost, 0),
+                "cov_resistance": kind.cov_resistance,
             }
             for kind, reserve, lost in zip(FRAME, reserves, wear, strict=True)
         ]
         is_visual_only = index > 0 and rng.random() < 0.2
         yield {
-            "surveyed_on": day.isoformat(),
+            "surveyed_on": day,
             "consequence_class": consequence_class,
-            **dict.fromkeys(StopCheck.values, "false"),
+            **dict.fromkeys(StopCheck.values, False),
             "findings": [_finding(max(wear), rng) for _ in range(rng.randint(0, 2))],
             "elements": [] if is_visual_only else elements,
             "general_data": "A frame with precast floors and a steel roof (invented).",

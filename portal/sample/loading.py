@@ -1,38 +1,39 @@
 """Storing the sample data.
 
-It goes through the same forms, engine and rating as a filed survey. It is only done in bulk,
-which lets the demo start in seconds.
+It goes through the same engine and rating as a filed survey, but in bulk, so that the demo starts
+in seconds. For the same reason the invented surveys meet the forms only in a test.
 """
+
+from typing import Any
 
 from assessment.calculation import calculate_all
 from assessment.models import Assessment, RatingPolicy
 from assessment.standing import standing_of
-from inspections.entry import SurveyEntry
+from inspections.entry import SurveyEntry, SurveyRecords
 from inspections.models import Element, Finding, Survey
-from portal.sample.invented import invented_buildings
+from portal.sample.invented import Values, invented_buildings
 from portal.sample.people import SAMPLE_SOURCE
 from portal.sample.valmiera import valmiera
-from registry.models import Role, User
+from registry.models import Building, Role, User
 
 INVENTED_BUILDINGS = 300
 OWNED_EVERY = 15
 
 
 def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_BUILDINGS) -> None:
-    samples = [valmiera(), *invented_buildings(invented)]
-    policy = RatingPolicy.current()
-    filed = [
-        SurveyEntry(building, document, inspector=people[Role.INSPECTOR]).records()
-        for building, documents in samples
-        for document in documents
-    ]
+    inspector, policy = people[Role.INSPECTOR], RatingPolicy.current()
+    real, document = valmiera()
+    buildings, filed = [real], [SurveyEntry(real, document, inspector=inspector).records()]
+    for building, surveys in invented_buildings(invented):
+        buildings.append(building)
+        filed += [_records(building, inspector, **values) for values in surveys]
     assessments = [Assessment.begin(records, policy) for records in filed]
     pending = [item for item in assessments if not item.is_done]
     results = calculate_all([item.inputs for item in pending], policy.rules)
     for assessment, result in zip(pending, results, strict=True):
         assessment.finish(result)
 
-    for index, (building, _documents) in enumerate(samples):
+    for index, building in enumerate(buildings):
         building.source = SAMPLE_SOURCE
         building.owner = people[Role.OWNER].organisation if index % OWNED_EVERY == 0 else None
         if own := [item for item in assessments if item.survey.building is building]:
@@ -43,3 +44,29 @@ def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_
     Finding.objects.bulk_create(finding for records in filed for finding in records.findings)
     Element.objects.bulk_create(element for records in filed for element in records.elements)
     Assessment.objects.bulk_create(assessments)
+
+
+def _records(
+    building: Building,
+    inspector: User,
+    *,
+    findings: list[Values],
+    elements: list[Values],
+    **values: Any,
+) -> SurveyRecords:
+    survey = Survey(
+        **values,
+        building=building,
+        finding_count=len(findings),
+        element_count=len(elements),
+        inspector=inspector,
+        inspector_name=inspector.display_name,
+        organisation=inspector.organisation,
+        organisation_name=str(inspector.organisation),
+    )
+    return SurveyRecords(
+        survey,
+        [Finding(survey=survey, position=at, **row) for at, row in enumerate(findings)],
+        [Element(survey=survey, position=at, **row) for at, row in enumerate(elements)],
+        enclosures=[],
+    )

@@ -13,7 +13,7 @@ CREDIT = (
 )
 
 
-def valmiera() -> tuple[Building, list[Document]]:
+def valmiera() -> tuple[Building, Document]:
     building = Building(
         name="Public building in Valmiera",
         address="Valmiera",
@@ -47,4 +47,4 @@ def valmiera() -> tuple[Building, list[Document]]:
             "entered as passed because the study went on to its second stage."
         ),
     }
-    return building, [survey]
+    return building, survey

@@ -1,13 +1,21 @@
 from assessment.calculation import calculate
 from assessment.models import Assessment
 from assessment.standing import refresh_standing
+from inspections.copies import document_of
+from inspections.entry import SurveyEntry
+from inspections.models import Survey
 from portal.sample.loading import load_sample_buildings
 from portal.sample.people import create_sample_people
 from registry.models import Building
 
 
-def test_sample_results_are_what_the_engine_and_the_rating_give(db):
+def test_sample_results_are_what_the_forms_the_engine_and_the_rating_give(db):
     load_sample_buildings(create_sample_people(), invented=10)
+    for survey in Survey.objects.all():
+        entry = SurveyEntry(survey.building, document_of(survey), inspector=survey.inspector)
+        assert Assessment.begin(entry.records(), survey.assessment.policy).inputs == (
+            survey.assessment.inputs
+        )
     for assessment in Assessment.objects.exclude(global_index=None):
         again = calculate(assessment.inputs, assessment.policy.rules)
         assert again.elements == assessment.elements

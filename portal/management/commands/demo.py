@@ -1,6 +1,5 @@
 from django.conf import settings
 from django.db import transaction
-from django.utils import translation
 
 from portal.sample.loading import load_sample_buildings
 from portal.sample.people import create_sample_people, is_sample_registry, sample_logins
@@ -17,8 +16,7 @@ class Command(StackCommand):
             if User.objects.exists() or Building.objects.exists():
                 raise StackError("This database holds a real registry. The demo needs its own.")
             self.stdout.write("Calculating the sample buildings…")
-            # Nobody reads these forms, and translating their labels takes time.
-            with transaction.atomic(), translation.override(None):
+            with transaction.atomic():
                 load_sample_buildings(create_sample_people())
         self.logins = sample_logins(settings.DATA_FOLDER.logins)
 
