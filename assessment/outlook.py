@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from assessment.calculation import CalculationError, calculate
 from assessment.models import Assessment, RatingPolicy
+from assessment.rating import VISUAL_OUTCOMES
 from assessment.reasons import Reason, in_words
 from assessment.standing import assessments_of, standing_of
 from inspections.element_doubts import Questions
@@ -19,7 +20,7 @@ from inspections.entry import SurveyRecords
 from inspections.models import Doubt
 from registry.lights import Light, urgency
 
-_SEEN = ("stop_check", "dangerous_finding", "significant_finding")
+_SEEN = {"stop_check", *(code for _light, code in VISUAL_OUTCOMES.values())}
 
 
 def on_survey_proposed(*, records: SurveyRecords, **kwargs: Any) -> Questions:

@@ -84,11 +84,11 @@ def _missing_types(survey: Survey, elements: Sequence[Element]) -> str:
     """The earlier survey may be another organisation's, so none of its values is named."""
     calculated = Survey.objects.filter(building=survey.building, element_count__gt=0)
     # A correction takes its survey's table away even if it has none of its own.
-    own = calculated.filter(pk=survey.replaces_id) if survey.replaces_id else calculated.none()
-    earlier = calculated.in_force().filter(surveyed_on__lt=survey.surveyed_on).exclude(pk__in=own)
-    if survey.replaces and own:  # its survey has answered for those before it
-        earlier = earlier.filter(surveyed_on__gte=survey.replaces.surveyed_on)
-    replaced = list(own)
+    replaced = list(calculated.filter(pk=survey.replaces_id)) if survey.replaces_id else []
+    earlier = calculated.in_force().filter(surveyed_on__lt=survey.surveyed_on)
+    if replaced:  # that survey has answered for those before it
+        (own,) = replaced
+        earlier = earlier.filter(surveyed_on__gte=own.surveyed_on).exclude(pk=own.pk)
     if elements and (previous := earlier.last_in_force()):
         # Every survey of that day counts towards the light, so this one replaces them all.
         replaced += earlier.filter(surveyed_on=previous.surveyed_on)

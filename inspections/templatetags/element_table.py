@@ -7,7 +7,7 @@ from django import forms, template
 from django.utils.formats import get_format
 
 from inspections import knowledge, presets
-from inspections.element_layout import OTHER_HEADINGS
+from inspections.element_layout import FORCE_COLUMNS, OTHER_HEADINGS
 from inspections.forms.choices import WrittenChoiceField, in_every_language
 from inspections.forms.element_helpers import FRAME_FIELDS, OldCodeForm, WeightForm
 from inspections.forms.elements import ElementForm
@@ -60,7 +60,12 @@ def paste_rules() -> str:
         for name, field in fields.items()
         if isinstance(field, WrittenChoiceField)
     }
-    rules = {"headings": headings, "choices": choices, "maxRows": MAX_ELEMENTS}
+    rules = {
+        "headings": headings,
+        "choices": choices,
+        "forces": FORCE_COLUMNS,
+        "maxRows": MAX_ELEMENTS,
+    }
     return json.dumps(rules, ensure_ascii=False)
 
 

@@ -13,7 +13,7 @@ addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(request.url);
   if (origin !== location.origin) return;
   if (request.method !== "GET") {
-    if (request.mode === "navigate" && !navigator.onLine) event.respondWith(offlinePage(event));
+    if (request.mode === "navigate" && !navigator.onLine) event.respondWith(fromDevice(event.resultingClientId));
     return;
   }
   if (request.mode === "navigate") event.respondWith(page(event, pathname));
@@ -26,13 +26,12 @@ async function page({ request, resultingClientId }, path) {
   const tooSlow = new Promise((resolve) => copy && setTimeout(resolve, PATIENCE_MS));
   const response = await Promise.race([fetch(request), tooSlow]).catch(() => null);
   if (response && !(copy && response.status >= 500)) return response;
-  servedFromCache.add(resultingClientId);
-  return copy ?? offlinePage({ resultingClientId });
+  return fromDevice(resultingClientId, copy);
 }
 
-async function offlinePage({ resultingClientId }) {
-  servedFromCache.add(resultingClientId);
-  return (await cached("/offline/")) ?? Response.error();
+async function fromDevice(clientId, copy) {
+  servedFromCache.add(clientId);
+  return copy ?? (await cached("/offline/")) ?? Response.error();
 }
 
 async function part({ request, clientId }, path) {

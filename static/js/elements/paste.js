@@ -6,7 +6,6 @@ import { controlsOf, labelOf, nameOf, numberOf, section } from "./cells.js";
 import { Edit } from "./edit.js";
 import { fill, words } from "./words.js";
 
-const FORCES = ["permanent_load", "variable_load", "resistance"];
 const rules = JSON.parse(section.dataset.pasteRules);
 const headings = byFoldedKey(rules.headings);
 const choices = new Map(Object.entries(rules.choices).map(([name, texts]) => [name, byFoldedKey(texts)]));
@@ -27,7 +26,7 @@ export function pasteBlock(block, start, first) {
   const edit = new Edit();
   if (isSeparatedOtherwise(block)) return edit.finish([words.nothingPasted], [words.notCells]);
   const found = findHeadings(block, headings);
-  const stated = found?.columns.filter(({ name, unit }) => unit && FORCES.includes(name)) ?? [];
+  const stated = found?.columns.filter(({ name, unit }) => unit && rules.forces.includes(name)) ?? [];
   // Nothing is converted, so a resistance in kN beside loads in tonnes would look very strong.
   if (new Set(stated.map(({ unit }) => unit.normalize("NFKD").replace(/[ ·]/g, ""))).size > 1) {
     const named = stated.map(({ heading }) => `“${heading}”`).join(", ");
@@ -100,7 +99,7 @@ function byHeading(block, { index, columns }) {
     const isRepeated = name && names.includes(name);
     if (isRepeated) cautions.push(fill(words.columnRepeated, { heading }));
     else if (heading && !name) cautions.push(fill(words.columnUnknown, { heading }));
-    else if (unit && !FORCES.includes(name)) cautions.push(fill(words.headingUnit, { heading }));
+    else if (unit && !rules.forces.includes(name)) cautions.push(fill(words.headingUnit, { heading }));
     names.push(isRepeated ? undefined : name);
   }
   return { names, cautions };

@@ -16,9 +16,9 @@ export async function startSaving(form) {
     document.getElementById("save-status").hidden = true;
   };
   await takeFromOtherTabs(form.dataset.id, stop);
-  const outbox = await Outbox.of(await newestRecord(form));
-  Outbox.ofThisPage = outbox;
   let shown = readFirstValues(form);
+  const outbox = await Outbox.of(await newestRecord(form, shown));
+  Outbox.ofThisPage = outbox;
   if (outbox.record.values !== shown) {
     restoreValues(form, outbox.record.values);
     shown = readValues(form);
@@ -74,7 +74,7 @@ function takeFromOtherTabs(id, stop) {
   });
 }
 
-async function newestRecord(form) {
+async function newestRecord(form, values) {
   const { id, title, saveUrl, uploadUrl } = form.dataset;
   const revision = Number(form.elements.revision.value);
   const kept = await store.get("drafts", id).catch(() => null);
@@ -84,7 +84,7 @@ async function newestRecord(form) {
   }
   const { user } = document.getElementById("device").dataset;
   const url = form.getAttribute("action");
-  return { id, user, title, url, saveUrl, uploadUrl, values: readFirstValues(form), revision, writer: newId(), edit: 0, sent: 0 };
+  return { id, user, title, url, saveUrl, uploadUrl, values, revision, writer: newId(), edit: 0, sent: 0 };
 }
 
 function stateOf(outbox) {
