@@ -159,6 +159,12 @@ def test_headings_in_unlike_units_are_refused(page):
     assert table(page) == [{}]
 
 
+def test_a_unit_in_a_heading_is_pointed_out_beside_a_column_of_units(page):
+    report = paste(page, "Name\tG\tResistance (kN)\tUnit\nSlab\t3\t100\tt")
+    assert "“Resistance (kN)” was not used" in report
+    assert table(page)[0]["unit"] == "t"
+
+
 def test_a_block_keeps_its_gaps_and_stops_at_the_edges(page):
     restore(page, [{"name": "Truss", "cov_resistance": "0.08"}])
     report = paste(page, "10\tkN\textra\n\n30\t\t\n", name="wear_percent")

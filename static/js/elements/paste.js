@@ -33,7 +33,9 @@ export function pasteBlock(block, start, first) {
     return edit.finish([words.nothingPasted], [fill(words.mixedUnits, { headings: named })]);
   }
   const { lines, names, how, cautions } = arrange(block, found, first);
-  if (stated.length) addUnit(lines, names, stated[0].unit);
+  // A column of units may contradict the headings, so there they are not passed over in silence.
+  if (names.includes("unit")) cautions.push(...stated.map(({ heading }) => fill(words.headingUnit, { heading })));
+  else if (stated.length) addUnit(lines, names, stated[0].unit);
   const room = Math.max(0, rules.maxRows - start);
   const rows = rowsOf(section);
   const used = lines.slice(0, room);
@@ -74,8 +76,9 @@ function rowsWithLeftOvers(edit, names) {
 const hasText = (cells) => cells.some(Boolean);
 
 function addUnit(lines, names, unit) {
-  if (!names.includes("unit")) names[Math.max(names.length, ...lines.map((cells) => cells.length))] = "unit";
-  lines.filter(hasText).forEach((cells) => (cells[names.indexOf("unit")] ||= unit));
+  const column = Math.max(names.length, ...lines.map((cells) => cells.length));
+  names[column] = "unit";
+  lines.filter(hasText).forEach((cells) => (cells[column] = unit));
 }
 
 /** The lines that hold values, the field for each column, and what is to be said of the rest. */
