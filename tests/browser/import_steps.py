@@ -39,10 +39,10 @@ def each_import_page(page, draft_path):
     upload(HEADINGS + HALL * (SMALL_FILE_BYTES // len(HALL) + 1))
     page.locator("#import-offline").wait_for()
     yield "progress"
-    page.context.unroute("**/*progress")
 
     elements = f"{draft_path}elements/import/"
     page.goto(elements)
+    page.context.unroute("**/*progress")  # any sooner, that page could reload and cancel this one
     yield "upload elements"
     upload("name;W;G;Q;R0;wear\nSlab;1;200;300;1,044;140\n", elements)
     yield "question"

@@ -38,6 +38,11 @@ def notes(page):
     return page.get_by_label("Past alterations")
 
 
+def keep_offline_while_leaving(page):
+    """Chromium's offline mode can let out what a page sends as it unloads."""
+    page.evaluate("() => { window.fetch = () => Promise.reject(new TypeError('Offline')); }")
+
+
 def test_a_finding_with_photos_from_a_basement_reaches_the_report(page, page_of):
     desk = page_of("inspector")
     page.context.set_offline(True)
@@ -49,6 +54,7 @@ def test_a_finding_with_photos_from_a_basement_reaches_the_report(page, page_of)
     expect(row.get_by_text("Not sent yet")).to_have_count(2)
     expect_state(page, "offline")
 
+    keep_offline_while_leaving(page)
     page.reload()
     # The registry is at a later revision, so this page came from the device.
     expect(page.locator("[name=revision]")).to_have_value("0")
@@ -85,6 +91,7 @@ def test_work_left_in_a_closed_tab_is_found_offline_and_sent_from_any_page(page,
     notes(page).fill("Left on the phone")
     expect_state(page, "offline")
     later = page.context.new_page()
+    keep_offline_while_leaving(page)
     page.close()
     later.goto("/")
     expect(later.get_by_role("heading", name="No connection")).to_be_visible()
@@ -184,6 +191,13 @@ def test_what_is_typed_before_the_scripts_arrive_is_saved(page_of):
     held[0].continue_()
     expect_state(page, "saved")
     assert "Typed early" in page.request.get(page.url).text()
+
+
+def test_a_browser_that_only_thinks_it_is_offline_still_files(page):
+    (worker,) = page.context.service_workers
+    worker.evaluate("() => { Object.defineProperty(navigator, 'onLine', { value: false }); }")
+    file_survey(page)
+    expect(page.locator(".verdict h2")).to_have_text("Green: satisfactory")
 
 
 def test_a_refused_file_is_named_and_holds_the_filing_back(page):

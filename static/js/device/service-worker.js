@@ -13,7 +13,9 @@ addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(request.url);
   if (origin !== location.origin) return;
   if (request.method !== "GET") {
-    if (request.mode === "navigate" && !navigator.onLine) event.respondWith(fromDevice(event.resultingClientId));
+    if (request.mode !== "navigate" || navigator.onLine) return;
+    // A browser with no network still reaches localhost, so the form is tried all the same.
+    event.respondWith(fetch(request).catch(() => fromDevice(event.resultingClientId)));
     return;
   }
   if (request.mode === "navigate") event.respondWith(page(event, pathname));
