@@ -28,7 +28,7 @@ class Place(NamedTuple):
 
 def find_table(sheets: list[Sheet], layout: Layout, answers: Answers) -> Place:
     if name := answers.get("sheet"):
-        sheets = _named(sheets, name)
+        sheets = named(sheets, name)
     places = [_place(sheet, layout, answers.get("heading_row")) for sheet in sheets if sheet.head]
     if not places:
         raise ValidationError(_("The sheet is empty.") if name else _("The file is empty."))
@@ -39,7 +39,10 @@ def find_table(sheets: list[Sheet], layout: Layout, answers: Answers) -> Place:
     filled = [place for place in places if place.has_rows]
     # A sheet that lacks a column may still be the one that is meant.
     fitting = [place for place in filled if len(place.known) > 2 or not layout.missing(place.known)]
-    rivals = fitting or [place for place in filled if place.known] or filled or [best]
+    return only_one(fitting or [place for place in filled if place.known] or filled or [best])
+
+
+def only_one(rivals: list[Place]) -> Place:
     rivals = [place for place in rivals if not place.sheet.is_hidden] or rivals
     if len(rivals) > 1:
         raise Question(
@@ -51,7 +54,7 @@ def find_table(sheets: list[Sheet], layout: Layout, answers: Answers) -> Place:
     return rivals[0]
 
 
-def _named(sheets: list[Sheet], name: str) -> list[Sheet]:
+def named(sheets: list[Sheet], name: str) -> list[Sheet]:
     if not sheets[0].name:
         raise ValidationError(_("The file is not a workbook, so it has no sheets."))
     exact = [sheet for sheet in sheets if sheet.name == name]

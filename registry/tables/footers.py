@@ -24,6 +24,7 @@ def without_footers(
     heading_rows: list[list[str]],
     places: list[int],
     left_out: Callable[[Record], None],
+    is_never_a_note: Callable[[list[str]], bool],
 ) -> Iterator[Record]:
     """A note counts as one only below the last row. Higher up, it may be an unfinished row.
 
@@ -43,7 +44,8 @@ def without_footers(
         after_gap = number > last + 1
         # In a table with empty rows all through it, an empty row sets nothing apart.
         is_apart = rows > 0 and (after_gap or bool(held)) and gaps * 2 < rows
-        if rows and len(held) < MAX_FOOTER_ROWS and _is_note(filled, is_apart=is_apart):
+        may_be_held = rows > 0 and len(held) < MAX_FOOTER_ROWS
+        if may_be_held and _is_note(filled, is_apart=is_apart) and not is_never_a_note(filled):
             held.append(record)
             continue
         yield from held

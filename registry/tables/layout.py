@@ -37,6 +37,7 @@ class Limits(NamedTuple):
     file_bytes: int
     unpacked_bytes: int
     rows: int
+    spare_rows: int = 0  # read beyond the limit, for a caller that leaves some rows out
 
 
 class Layout:
@@ -55,6 +56,10 @@ class Layout:
 
         Each comes as its heading and its first values.
         """
+
+    def is_never_a_note(self, filled: Sequence[str]) -> bool:
+        """Whether a row with these cells is the table's, though it stands apart at the end."""
+        return False
 
     def takes_unit(self, name: str, unit: str) -> bool:
         """A heading with any other unit means something else, as “Weight, kg” does."""

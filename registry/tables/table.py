@@ -1,6 +1,6 @@
 """A table in a file: its columns, and its rows as a stream."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import IO, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -11,7 +11,7 @@ from registry.tables.cells import excerpt
 from registry.tables.finding import Place, find_table
 from registry.tables.footers import without_footers
 from registry.tables.formats import open_sheets
-from registry.tables.formats.sheets import MAX_COLUMNS, HiddenCells, Record
+from registry.tables.formats.sheets import MAX_COLUMNS, HiddenCells, Record, Sheet
 from registry.tables.headings import with_row_above, with_rows_below
 from registry.tables.layout import Layout
 from registry.tables.questions import Answers, Question, UnclearColumns
@@ -31,10 +31,17 @@ class Row(NamedTuple):
 class Table:
     """Opening it finds the headings. `assign` then settles what they mean, and `rows` reads."""
 
-    def __init__(self, file: IO[bytes], layout: Layout, answers: Answers | None = None) -> None:
+    def __init__(
+        self,
+        file: IO[bytes],
+        layout: Layout,
+        answers: Answers | None = None,
+        *,
+        find: Callable[[list[Sheet], Layout, Answers], Place] = find_table,
+    ) -> None:
         self.layout, self.answers = layout, answers or {}
         sheets, self.encoding = open_sheets(file, layout, self.answers.get("encoding", ""))
-        place = find_table(sheets, layout, self.answers)
+        place = find(sheets, layout, self.answers)
         self.sheet, self.heading_row = place.sheet, place.number
         self.sheet_names = [sheet.name for sheet in sheets if sheet.name and sheet.head]
         self.has_headings = any(place.headings)
@@ -61,7 +68,7 @@ class Table:
                 written = with_row_above(written, above, self.layout)
             written, further = with_rows_below(written, below, self.layout)
         for record in below[:further]:
-            self._leave_out(record)
+            self.leave_out(record)
         self._written = written
         self._heading_rows = [place.headings, *(cells for _, cells in below[:further])]
         self._heading_rows += [above] if written != place.headings else []
@@ -160,20 +167,25 @@ class Table:
 
     def _records(self) -> Iterator[Record]:
         below = (record for record in self.sheet.records() if record[0] > self._last_heading_row)
-        count, limit = 0, self.layout.limits.rows
+        count, limit = 0, self.layout.limits.rows + self.layout.limits.spare_rows
         places = [index for index, name in enumerate(self.columns) if name]
         records = filter(
-            self._is_wanted, without_footers(below, self._heading_rows, places, self._leave_out)
+            self._is_wanted,
+            without_footers(
+                below, self._heading_rows, places, self.leave_out, self.layout.is_never_a_note
+            ),
         )
         for count, record in enumerate(records, start=1):
             if count > limit:
-                raise ValidationError(
-                    _("The table has more than %(limit)d rows.") % {"limit": limit}
-                )
+                raise self.too_long()
             refuse_unreadable(*record, self.sheet.separator)
             yield record
         if not count:
             raise ValidationError(_("The table has headings but no rows."))
+
+    def too_long(self) -> ValidationError:
+        limit = self.layout.limits.rows
+        return ValidationError(_("The table has more than %(limit)d rows.") % {"limit": limit})
 
     def _is_wanted(self, record: Record) -> bool:
         number, cells = record
@@ -192,7 +204,7 @@ class Table:
         self.note(_("Hidden rows were read too.") if is_wanted else _("Hidden rows were left out."))
         return is_wanted
 
-    def _leave_out(self, record: Record) -> None:
+    def leave_out(self, record: Record) -> None:
         number, cells = record
         refuse_unreadable(number, cells, self.sheet.separator)
         if len(self._notes) < MAX_NOTED_ROWS:

@@ -7,7 +7,8 @@ from functools import lru_cache
 _FORCE = r"(?:[km]?n|[km]?pa|kgf?|tf?)(?:[ ·*./]?[cm]?m[23]?)?"
 _PERCENT = r"%|percent(?:age)?|procent(?:i|os)"
 _UNIT = (
-    rf"(?:{_PERCENT}|‰|°|{_FORCE}|m?m[23]?|deg(?:rees)?|grād(?:i|os)|gab\.?|pcs\.?"
+    rf"(?:{_PERCENT}|‰|°|{_FORCE}|mm/m|[cmμ]?m[23]?|deg(?:rees)?|grād(?:i|os)|gab\.?|pcs\.?"
+    r"|m?rad|gpa|[kp]si|inch(?:es)?|(?<=[(\[])in"
     r"|wgs[ -]?84|lks[ -]?(?:92|2020))"
 )
 # Rows may differ in their unit, so a heading may list several.
@@ -42,7 +43,8 @@ def has_force(unit: str) -> bool:
 
 def unit_key(unit: str) -> str:
     """The same for all spellings of one unit."""
-    return re.sub("[ ·*.]", "", _plain(unit).lower()).replace("pa", "n/m2")
+    key = re.sub("[ ·*.]", "", _plain(unit).lower())
+    return ("mpa" if key == "n/mm2" else key).replace("pa", "n/m2")
 
 
 def _plain(text: str) -> str:
