@@ -16,6 +16,13 @@ def beside_limits(value: float, limits: Sequence[float]) -> str:
     return decimal(value, places)
 
 
+def above_limit(value: float, limit: float, places: int = 2) -> str:
+    """As `beside_limits`, for a limit that must not be exceeded."""
+    while places < 12 and round(value, places) <= limit < value:
+        places += 1
+    return decimal(value, places)
+
+
 def index_figure(index: float | None, limits: ClassRules) -> str:
     """Λ, with the digits that it needs beside the limits of its class."""
     if index is None:

@@ -1,14 +1,21 @@
 from celery import shared_task
 
 from assessment import jobs
+from assessment.studies import running
 
 
-# A calculation takes milliseconds. The limit ends a stuck one before the sweep gives it up.
+# The time limits end a stuck job before the sweep gives it up.
 @shared_task(name="assessment.calculate", soft_time_limit=20, time_limit=25)
 def calculate(assessment_id: int) -> None:
     jobs.run(assessment_id)
 
 
+@shared_task(name="assessment.study", soft_time_limit=20, time_limit=25)
+def study(study_id: int) -> None:
+    running.run(study_id)
+
+
 @shared_task(name="assessment.sweep")
 def sweep() -> None:
     jobs.sweep()
+    running.sweep()

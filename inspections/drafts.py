@@ -1,6 +1,7 @@
 """Starting, saving and filing drafts."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -138,19 +139,26 @@ def discard_draft(draft: Draft) -> None:
     Draft.objects.open().filter(pk=draft.pk).update(is_discarded=True, document={})
 
 
-@transaction.atomic
+@contextmanager
+def editing(draft: Draft) -> Iterator[Document]:
+    """Change an open draft from outside its page."""
+    with transaction.atomic():
+        draft = Draft.objects.select_for_update().get(pk=draft.pk)
+        if not draft.is_open:
+            raise ValidationError(_("The draft is no longer open."))
+        yield draft.document
+        _save_over_open_pages(draft)
+
+
 def add_elements(*, draft: Draft, rows: list[dict[str, str]]) -> int:
     """Put rows into the element table, each in place of any of its name. Count those replaced."""
-    draft = Draft.objects.select_for_update().get(pk=draft.pk)
-    if not draft.is_open:
-        raise ValidationError(_("The draft is no longer open."))
-    typed = draft.document.get("elements", [])
-    names = {row["name"].casefold() for row in rows} - {""}
-    kept = [row for row in typed if row.get("name", "").strip().casefold() not in names]
-    if len(kept) + len(rows) > MAX_ELEMENTS:
-        raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
-    draft.document["elements"] = kept + rows
-    _save_over_open_pages(draft)
+    with editing(draft) as document:
+        typed = document.get("elements", [])
+        names = {row["name"].casefold() for row in rows} - {""}
+        kept = [row for row in typed if row.get("name", "").strip().casefold() not in names]
+        if len(kept) + len(rows) > MAX_ELEMENTS:
+            raise ValidationError(_("The table would have more than %d rows.") % MAX_ELEMENTS)
+        document["elements"] = kept + rows
     return len(typed) - len(kept)
 
 

@@ -9,6 +9,7 @@ from rest_framework.routers import APIRootView, DefaultRouter
 
 from assessment.api.assessments import AssessmentViewSet
 from assessment.api.buildings import BuildingViewSet
+from assessment.api.studies import StudyViewSet
 from inspections.api.attachments import AttachmentViewSet
 from inspections.api.surveys import SurveyViewSet
 from inspections.views import attachments, drafts
@@ -20,6 +21,8 @@ from portal.views import (
     map,
     my_work,
     offline,
+    studies,
+    study_forms,
     surveys,
     withdrawals,
 )
@@ -41,6 +44,7 @@ router.register("buildings", BuildingViewSet)
 router.register("surveys", SurveyViewSet)
 router.register("attachments", AttachmentViewSet)
 router.register("assessments", AssessmentViewSet)
+router.register("studies", StudyViewSet)
 
 api_patterns = [
     *router.urls,
@@ -79,6 +83,14 @@ urlpatterns = [
     path("surveys/<int:pk>/withdraw/", withdrawals.withdraw, name="withdraw-survey"),
     path("surveys/<int:pk>/retry/", surveys.retry_calculation, name="retry"),
     path("surveys/<int:pk>/report.pdf", surveys.report, name="report"),
+    path("buildings/<int:pk>/studies/", studies.studies_page, name="studies"),
+    path("buildings/<int:pk>/studies/<slug:name>/", study_forms.new_study, name="new-study"),
+    path("studies/<int:pk>/", studies.study_page, name="study"),
+    path("studies/<int:pk>/change/", study_forms.change_study, name="change-study"),
+    path("studies/<int:pk>/carry/", studies.carry, name="carry-study"),
+    path("studies/<int:pk>/withdraw/", studies.withdraw, name="withdraw-study"),
+    path("studies/<int:pk>/retry/", studies.retry, name="retry-study"),
+    path("studies/<int:pk>/report.pdf", studies.report, name="study-report"),
     path("my/", my_work.my_work, name="my-work"),
     path("account/login/", auth.LoginView.as_view(), name="login"),
     path("account/logout/", auth.LogoutView.as_view(), name="logout"),

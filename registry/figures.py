@@ -20,6 +20,11 @@ def brief(value: float) -> str:
     return local(repr(float(f"{value:.6g}")).removesuffix(".0"))
 
 
+def significant(value: float, digits: int = 4) -> str:
+    """For a result in any unit, whose size is not known beforehand."""
+    return brief(float(f"{value:z.{digits}g}")).replace("-", "−")
+
+
 def moment(when: datetime) -> str:
     """With its time zone, for a record."""
     when = timezone.localtime(when)

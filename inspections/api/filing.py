@@ -9,6 +9,7 @@ from rest_framework.request import Request
 
 from inspections import documents
 from inspections.entry import SurveyEntry
+from inspections.forms.survey import WithdrawalForm
 from inspections.models import Doubt, Survey
 from registry.models import Building, Role, User
 
@@ -55,6 +56,14 @@ def valid_entry(body: Any, inspector: User) -> tuple[SurveyEntry, list[str]]:
     if errors:
         raise exceptions.ValidationError(errors)
     return entry, confirmed
+
+
+def withdrawal_reason(request: Request) -> str:
+    reason = request.data.get("reason") if isinstance(request.data, dict) else None
+    form = WithdrawalForm({"reason": reason if isinstance(reason, str) else None})
+    if not form.is_valid():
+        raise exceptions.ValidationError({"reason": list(map(str, form.errors["reason"]))})
+    return str(form.cleaned_data["reason"])
 
 
 def _earlier(key: str, pk: Any, building: Building, inspector: User) -> Survey | None:

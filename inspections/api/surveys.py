@@ -13,11 +13,11 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from inspections.api.errors import Conflict
-from inspections.api.filing import inspector_from, valid_entry
+from inspections.api.filing import inspector_from, valid_entry, withdrawal_reason
 from inspections.copies import attachments_of
 from inspections.filing import KeyAlreadyUsed, NotInForce, Unconfirmed, file_survey, withdraw_survey
 from inspections.forms.elements import ElementForm
-from inspections.forms.survey import FindingForm, SurveyForm, WithdrawalForm
+from inspections.forms.survey import FindingForm, SurveyForm
 from inspections.models import AttachmentKind, Doubt, Element, Finding, Survey, Withdrawal
 from registry.api.filtering import IdFilter
 from registry.models import User
@@ -174,12 +174,8 @@ class SurveyViewSet(viewsets.ReadOnlyModelViewSet):
         assert isinstance(person, User)
         if not Survey.objects.withdrawable_by(person).filter(pk=survey.pk).exists():
             raise exceptions.PermissionDenied
-        reason = request.data.get("reason") if isinstance(request.data, dict) else None
-        form = WithdrawalForm({"reason": reason if isinstance(reason, str) else None})
-        if not form.is_valid():
-            raise exceptions.ValidationError({"reason": list(map(str, form.errors["reason"]))})
         try:
-            withdraw_survey(survey=survey, person=person, reason=form.cleaned_data["reason"])
+            withdraw_survey(survey=survey, person=person, reason=withdrawal_reason(request))
         except NotInForce as error:
             raise Conflict(str(error)) from None
         return Response(self.get_serializer(self.get_object()).data)

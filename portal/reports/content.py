@@ -8,16 +8,20 @@ from django.utils.translation import gettext as _
 
 from assessment.calculation import CHECK_TOLERANCE
 from assessment.figures import index_figure
-from assessment.models import Assessment
+from assessment.models import Assessment, Study
 from assessment.reasons import Reason, in_words
+from assessment.studies.carrying import sources_of
+from assessment.tables import Table, table_of
 from inspections.models import Doubt, Survey
 from portal.reports.elements import element_notes, element_rows, input_rows
 from portal.reports.fieldwork import Fieldwork
+from portal.reports.levels import LevelRow, level_rows, levels_note
 from portal.reports.revisions import Revision
+from portal.reports.studies import studies_beside
 from portal.reports.systems import SystemSection, system_sections, systems_note
-from portal.reports.tables import Table, table_of
 from registry.figures import brief, decimal, moment
 from registry.lights import Light, urgency
+from registry.models import Visitor
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,8 @@ def _verdict(title: str, light: str, reasons: list[Reason]) -> Verdict:
 
 
 class SurveyContent:
-    def __init__(self, survey: Survey) -> None:
-        self.survey = survey
+    def __init__(self, survey: Survey, reader: Visitor) -> None:
+        self.survey, self.reader = survey, reader
         self.assessment: Assessment = survey.assessment
         self.fieldwork = Fieldwork(survey)
         self.revision = Revision(survey)
@@ -62,6 +66,14 @@ class SurveyContent:
         return element_rows(
             assessment.elements, self.survey.consequence_class, assessment.policy.rules
         )
+
+    @cached_property
+    def studies(self) -> list[Study]:
+        return studies_beside(self.survey, self.reader)
+
+    @cached_property
+    def levels(self) -> list[LevelRow]:
+        return level_rows(self.survey, self.studies)
 
     @property
     def has_loads(self) -> bool:
@@ -165,7 +177,7 @@ class SurveyContent:
 
     @cached_property
     def element_notes(self) -> list[tuple[str, str]]:
-        return element_notes(self.survey)
+        return element_notes(self.survey, sources_of(self.survey))
 
     @property
     def notes(self) -> dict[str, str]:
@@ -183,6 +195,7 @@ class SurveyContent:
                 "exceeds that of one year. Neither sets the light."
             )
             % brief(CHECK_TOLERANCE),
+            "levels": levels_note(self.survey),
             "systems": systems_note(self.assessment.systems),
         }
 

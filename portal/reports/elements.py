@@ -7,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from assessment.calculation import ElementResult, is_flagged
 from assessment.figures import beside_limits, probability
+from assessment.models import Study
 from assessment.policy import Rules
 from assessment.rating import element_light
+from assessment.studies.kinds import kind_of
 from inspections import knowledge, old_code
 from inspections.forms.elements import ElementForm
 from inspections.models import Element, Survey
@@ -82,16 +84,28 @@ def input_rows(elements: Iterable[Mapping[str, Any]]) -> list[dict[str, str]]:
     return [{name: text(row.get(name)) for name in ElementForm.base_fields} for row in elements]
 
 
-def element_notes(survey: Survey) -> list[tuple[str, str]]:
+def element_notes(survey: Survey, sources: Mapping[str, Study]) -> list[tuple[str, str]]:
     """Each element's name and what was recorded of it in words, if anything was."""
     notes = (
-        (element.name, " ".join(_sentences(element, survey.total_volume)))
+        (
+            element.name,
+            " ".join(_sentences(element, survey.total_volume, sources.get(element.name))),
+        )
         for element in survey.elements.all()
     )
     return [(name, text) for name, text in notes if text]
 
 
-def _sentences(element: Element, total_volume: float | None) -> Iterator[str]:
+def _sentences(element: Element, total_volume: float | None, source: Study | None) -> Iterator[str]:
+    if source:
+        kind = kind_of(source)
+        yield _("Values from study %(number)d (%(title)s).") % {
+            "number": source.pk,
+            "title": kind.title,
+        }
+        yield kind.origin()
+        if source.is_withdrawn:
+            yield _("That study has since been withdrawn.")
     if element.estimated_from:
         yield old_code.in_words(old_code.read_loads(element.estimated_from))
     if element.knowledge_level:

@@ -1,87 +1,50 @@
-"""The PDF report of a survey. Everything reaches Typst as JSON data, never as markup."""
+"""The PDF report of a survey."""
 
-import json
-import shutil
-from dataclasses import asdict
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
-
-import typst
-from django.conf import settings
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from assessment.history import HistoryEntry, history_of
-from inspections.models import Attachment, Survey
+from assessment.studies.blocks import Block, prose_table
+from assessment.tables import Table
+from inspections.models import Survey
 from portal.reports.charts import beta_chart, history_chart
 from portal.reports.content import SurveyContent, index_text
 from portal.reports.fieldwork import FindingPart
-from portal.reports.tables import Table
+from portal.reports.studies import StudyContent
+from portal.reports.typesetting import CHART_WIDTH, typeset
 from registry.figures import decimal, moment
+from registry.models import Visitor
 
-CHART_WIDTH = "720"
 BARS_PER_CHART = 24  # an image cannot break across pages
+MAX_STUDIES = 30
 
-Block = dict[str, Any]
 
-
-def survey_report(survey: Survey) -> bytes:
-    content = SurveyContent(survey)
-    demo = _("Demo. This is not an official report.") if settings.DEMO else ""
-    data = {
-        "language": (get_language() or "en").split("-")[0],
-        "title": _("Structural survey report"),
-        "building": survey.building.name,
-        "subtitle": _("%(address)s. Surveyed on %(day)s.")
-        % {"address": survey.building.address, "day": date_format(survey.surveyed_on)},
-        "footer": _("Building registry, survey %d") % survey.pk,
-        "banner": f"{demo} {content.revision.stamp}".strip(),
-        "blocks": [
+def survey_report(survey: Survey, reader: Visitor) -> bytes:
+    content = SurveyContent(survey, reader)
+    return typeset(
+        [
             *_verdict(content),
             *_correction(content),
             *_stage_one(content),
             *_elements(content),
+            *_levels(content),
             *_systems(content),
             *_history(history_of(survey.building_id)),
             *_improvements(content),
             *_assumptions(content),
             *_files(content),
             *_filing(content),
+            *_studies(content),
         ],
-    }
-    photos = [photo for finding in content.fieldwork.findings for photo in finding.photos]
-    return _typeset(data, photos)
-
-
-def _typeset(data: dict[str, Any], photos: list[Attachment]) -> bytes:
-    """Typst reads files only under one folder, and the photos' storage may not be a folder."""
-    with TemporaryDirectory(prefix="report-") as name:
-        root = Path(name)
-        template = shutil.copy(settings.ASSETS_DIR / "templates" / "reports" / "survey.typ", root)
-        shutil.copytree(settings.ASSETS_DIR / "static" / "lights", root / "lights")
-        for photo in photos:
-            with photo.medium.open() as file:
-                (root / f"{photo.pk}.jpg").write_bytes(file.read())
-        return typst.compile(
-            Path(template),
-            root=root,
-            font_paths=_fonts(),
-            ignore_system_fonts=True,
-            sys_inputs={"report": json.dumps(data)},
-        )
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=False)
-
-
-def _block(kind: str, content: Any) -> Block:
-    return {"kind": kind, "content": content}
+        building=survey.building,
+        title=_("Structural survey report"),
+        subtitle=_("%(address)s. Surveyed on %(day)s.")
+        % {"address": survey.building.address, "day": date_format(survey.surveyed_on)},
+        footer=_("Building registry, survey %d") % survey.pk,
+        stamp=content.revision.stamp,
+        photos=[photo for finding in content.fieldwork.findings for photo in finding.photos],
+    )
 
 
 def _verdict(content: SurveyContent) -> list[Block]:
@@ -99,13 +62,13 @@ def _verdict(content: SurveyContent) -> list[Block]:
     ]
     revision = content.revision
     return [
-        _block("warning", revision.stamp and f"{revision.stamp} {revision.explanation}"),
-        *(_block("verdict", asdict(verdict)) for verdict in content.verdicts),
-        *(_block("warning", warning) for warning in content.warnings),
-        _block("figures", content.figures),
-        _block("note", _("These results support an engineer’s judgement. They do not replace it.")),
-        _block("heading", _("The building")),
-        _block("facts", [fact for fact in facts if fact[1]] + content.fieldwork.background),
+        Block("warning", revision.stamp and f"{revision.stamp} {revision.explanation}"),
+        *(Block("verdict", verdict) for verdict in content.verdicts),
+        *(Block("warning", warning) for warning in content.warnings),
+        Block("figures", content.figures),
+        Block("note", _("These results support an engineer’s judgement. They do not replace it.")),
+        Block("heading", _("The building")),
+        Block("facts", [fact for fact in facts if fact[1]] + content.fieldwork.background),
     ]
 
 
@@ -113,9 +76,9 @@ def _correction(content: SurveyContent) -> list[Block]:
     if not content.survey.replaces:
         return []
     return [
-        _block("heading", _("What this correction changed")),
-        _block("lead", _("Reason: %s") % content.survey.correction_reason),
-        _block("differences", [(_("What"), _("Before"), _("Now")), *content.revision.differences]),
+        Block("heading", _("What this correction changed")),
+        Block("lead", _("Reason: %s") % content.survey.correction_reason),
+        Block("prose", [(_("What"), _("Before"), _("Now")), *content.revision.differences]),
     ]
 
 
@@ -127,12 +90,12 @@ def _stage_one(content: SurveyContent) -> list[Block]:
         for label, failed in content.survey.stop_checks
     ]
     return [
-        _block("heading", _("Findings")),
-        *(findings or [_block("text", _("No findings were recorded."))]),
-        _block("heading", _("Loads and stop checks")),
-        _block("facts", [*fieldwork.loads, *checks]),
-        _block("heading", _("Conclusion and recommendations")),
-        _block("facts", fieldwork.outcome),
+        Block("heading", _("Findings")),
+        *(findings or [Block("text", _("No findings were recorded."))]),
+        Block("heading", _("Loads and stop checks")),
+        Block("facts", [*fieldwork.loads, *checks]),
+        Block("heading", _("Conclusion and recommendations")),
+        Block("facts", fieldwork.outcome),
     ]
 
 
@@ -142,14 +105,14 @@ def _finding(part: FindingPart) -> Block:
         (str(photo.pk), caption % {"finding": part.number, "photo": number})
         for number, photo in enumerate(part.photos, start=1)
     ]
-    return _block("finding", vars(part) | {"photos": photos})
+    return Block("finding", vars(part) | {"photos": photos})
 
 
 def _improvements(content: SurveyContent) -> list[Block]:
     return [
         block
         for title, text in content.fieldwork.improvements
-        for block in (_block("heading", title), _block("text", text))
+        for block in (Block("heading", title), Block("text", text))
     ]
 
 
@@ -161,9 +124,9 @@ def _files(content: SurveyContent) -> list[Block]:
     if not facts:
         return []
     return [
-        _block("heading", _("Attached files")),
-        _block("lead", _("These can be downloaded from the survey’s page in the registry.")),
-        _block("facts", facts),
+        Block("heading", _("Attached files")),
+        Block("lead", _("These can be downloaded from the survey’s page in the registry.")),
+        Block("facts", facts),
     ]
 
 
@@ -173,33 +136,56 @@ def _elements(content: SurveyContent) -> list[Block]:
     starts = range(0, len(content.rows), BARS_PER_CHART)
     groups = [content.rows[start : start + BARS_PER_CHART] for start in starts]
     blocks = [
-        _block("heading", _("Elements")),
-        _block("lead", content.notes["results"]),
-        _block("table", asdict(content.results)),
-        *(_block("chart", beta_chart(g, content.assessment, width=CHART_WIDTH)) for g in groups),
+        Block("heading", _("Elements")),
+        Block("lead", content.notes["results"]),
+        Block("table", content.results),
+        *(Block("chart", beta_chart(g, content.assessment, width=CHART_WIDTH)) for g in groups),
     ]
     if content.has_loads:
         blocks += [
-            _block("heading", _("Check by FORM and SORM")),
-            _block("lead", content.notes["checks"]),
-            _block("table", asdict(content.checks)),
+            Block("heading", _("Check by FORM and SORM")),
+            Block("lead", content.notes["checks"]),
+            Block("table", content.checks),
         ]
     return blocks
+
+
+def _levels(content: SurveyContent) -> list[Block]:
+    headings = [_("Element type"), _("Level"), _("Next step")]
+    return [
+        Block("heading", _("Levels of assessment")),
+        Block("lead", content.notes["levels"]),
+        prose_table(headings, (row.cells for row in content.levels)),
+    ]
+
+
+def _studies(content: SurveyContent) -> list[Block]:
+    if not content.studies:
+        return []
+    note = _("These studies are no part of the filed survey, and change no light.")
+    if len(content.studies) > MAX_STUDIES:
+        note += " " + _("Only the latest %d are here.") % MAX_STUDIES
+    latest = map(StudyContent, reversed(content.studies[-MAX_STUDIES:]))
+    return [
+        Block("part", _("Studies")),
+        Block("lead", note),
+        *(block for study in latest for block in study.printed()),
+    ]
 
 
 def _systems(content: SurveyContent) -> list[Block]:
     if not content.systems:
         return []
     blocks = [
-        _block("heading", _("The building as a system")),
-        _block("lead", content.notes["systems"]),
+        Block("heading", _("The building as a system")),
+        Block("lead", content.notes["systems"]),
     ]
     for system in content.systems:
         blocks += [
-            _block("subheading", system.title),
-            _block("lead", system.summary),
-            _block("chart", system.chart(CHART_WIDTH)),
-            _block("table", asdict(system.table)),
+            Block("subheading", system.title),
+            Block("lead", system.summary),
+            Block("chart", system.chart(CHART_WIDTH)),
+            Block("table", system.table),
         ]
     return blocks
 
@@ -223,8 +209,8 @@ def _history(history: list[HistoryEntry]) -> list[Block]:
         text_columns=(0, 1, 2),
     )
     return [
-        _block("heading", _("Λ and its history")),
-        _block(
+        Block("heading", _("Λ and its history")),
+        Block(
             "lead",
             _(
                 "Λ is the reliability index of the whole structure, and Λ_GRI the share of it that "
@@ -232,27 +218,27 @@ def _history(history: list[HistoryEntry]) -> list[Block]:
                 "it, because of a finding or one weak element."
             ),
         ),
-        _block("table", asdict(table)),
-        _block("chart", history_chart(history, width=CHART_WIDTH)),
+        Block("table", table),
+        Block("chart", history_chart(history, width=CHART_WIDTH)),
     ]
 
 
 def _assumptions(content: SurveyContent) -> list[Block]:
     blocks = [
-        _block("heading", _("Assumptions")),
-        _block("facts", content.fieldwork.study),
-        _block("list", content.method_assumptions),
+        Block("heading", _("Assumptions")),
+        Block("facts", content.fieldwork.study),
+        Block("list", content.method_assumptions),
     ]
     if content.rows:
-        blocks += [_block("heading", _("Input values")), _block("table", asdict(content.inputs))]
+        blocks += [Block("heading", _("Input values")), Block("table", content.inputs)]
     if content.element_notes:
         blocks += [
-            _block("heading", _("Notes on the elements")),
-            _block("facts", content.element_notes),
+            Block("heading", _("Notes on the elements")),
+            Block("facts", content.element_notes),
         ]
     return blocks
 
 
 def _filing(content: SurveyContent) -> list[Block]:
     made = (_("Report made on"), moment(timezone.now()))
-    return [_block("heading", _("Who filed it")), _block("facts", [*content.filing, made])]
+    return [Block("heading", _("Who filed it")), Block("facts", [*content.filing, made])]

@@ -10,8 +10,8 @@ from assessment.policy import Rules
 from assessment.preview import Preview, RowPreview
 from assessment.rating import light_of
 from assessment.reasons import in_words
+from assessment.tables import table_of
 from portal.reports.elements import beta_figure, element_rows
-from portal.reports.tables import table_of
 from registry.figures import brief, decimal
 from registry.lights import Light
 from reliability import RANGES, TYPICAL_WEIGHTS

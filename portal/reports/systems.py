@@ -11,8 +11,8 @@ from django.utils.translation import ngettext
 
 from assessment.figures import power_of_ten, probability
 from assessment.systems import MAJOR_WEIGHT, SystemBounds
+from assessment.tables import Table
 from portal.reports.charts import scale
-from portal.reports.tables import Table
 from registry.figures import brief, decimal, local
 
 TABULATED_RHOS = (0, 0.5, 0.9, 1)

@@ -17,6 +17,10 @@ from registry.models import Building
 
 Values = dict[str, Any]  # by field of `Survey`, with its "findings" and "elements" likewise
 
+INVENTED_NOTE = (
+    "This building, its address and its surveys are invented. The marker is at a random place, "
+    "and says nothing about anything that stands there."
+)
 KINDS = [  # name, use, class
     ("school", "1263", "CC2"),
     ("kindergarten", "1263", "CC2"),
@@ -76,10 +80,7 @@ def invented_buildings(count: int) -> Iterator[tuple[Building, list[Values]]]:
             consequence_class=consequence_class,
             year_built=rng.randint(1925, 2000),
             source_id=f"invented-{number}",
-            public_note=(
-                "This building, its address and its surveys are invented. The marker is at a "
-                "random place, and says nothing about anything that stands there."
-            ),
+            public_note=INVENTED_NOTE,
         )
         is_surveyed = number % 25 != 0
         yield building, list(_surveys(consequence_class, rng)) if is_surveyed else []

@@ -13,6 +13,7 @@ from inspections.entry import SurveyEntry, SurveyRecords
 from inspections.models import Element, Finding, Survey
 from portal.sample.invented import Values, invented_buildings
 from portal.sample.people import SAMPLE_SOURCE
+from portal.sample.showcase import showcase, study_the_showcase
 from portal.sample.valmiera import valmiera
 from registry.models import Building, Role, User
 
@@ -27,6 +28,9 @@ def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_
     for building, surveys in invented_buildings(invented):
         buildings.append(building)
         filed += [_records(building, inspector, **values) for values in surveys]
+    school, documents = showcase()
+    buildings.append(school)
+    filed += [SurveyEntry(school, item, inspector=inspector).records() for item in documents]
     assessments = [Assessment.begin(records, policy) for records in filed]
     pending = [item for item in assessments if not item.is_done]
     results = calculate_all([item.inputs for item in pending], policy.rules)
@@ -35,7 +39,8 @@ def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_
 
     for index, building in enumerate(buildings):
         building.source = SAMPLE_SOURCE
-        building.owner = people[Role.OWNER].organisation if index % OWNED_EVERY == 0 else None
+        if index % OWNED_EVERY == 0 or building is school:
+            building.owner = people[Role.OWNER].organisation
         if own := [item for item in assessments if item.survey.building is building]:
             for name, value in vars(standing_of(own)).items():
                 setattr(building, name, value)
@@ -44,6 +49,7 @@ def load_sample_buildings(people: dict[Role, User], *, invented: int = INVENTED_
     Finding.objects.bulk_create(finding for records in filed for finding in records.findings)
     Element.objects.bulk_create(element for records in filed for element in records.elements)
     Assessment.objects.bulk_create(assessments)
+    study_the_showcase(school, inspector)
 
 
 def _records(

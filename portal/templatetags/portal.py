@@ -9,11 +9,14 @@ from django.utils.safestring import SafeString, mark_safe
 from assessment.reasons import in_words
 from inspections.models import Draft
 from portal.reports.content import index_text
-from registry.figures import decimal
+from registry.figures import brief, decimal
 from registry.lights import Light
 from registry.models import Role, User, Visitor
 
+SYMBOL = re.compile(r"\b([A-Za-zα-ωΛ])_([A-Za-zα-ω0-9]{1,3})\b")  # as in reports/report.typ
+
 register = template.Library()
+register.filter(brief)
 register.filter(decimal)
 register.filter(in_words)
 register.filter(index_text)
@@ -43,6 +46,11 @@ def light(value: str) -> dict[str, Any]:
 
 
 @register.filter
+def paired_with(first: list[str], second: list[str]) -> list[tuple[str, str]]:
+    return list(zip(first, second, strict=True))
+
+
+@register.filter
 def symbols(text: str) -> SafeString:
     """Write Λ_GRI and its like with a subscript."""
-    return mark_safe(re.sub(r"([γΛVα])_([A-Z]+)", r"\1<sub>\2</sub>", conditional_escape(text)))
+    return mark_safe(SYMBOL.sub(r"\1<sub>\2</sub>", conditional_escape(text)))

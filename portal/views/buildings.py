@@ -10,9 +10,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from assessment.figures import index_figure
 from assessment.history import HistoryEntry, history_of
+from assessment.models import Outcome
+from assessment.studies.kinds import all_kinds
+from assessment.studies.proposed import may_study
 from inspections.models import Survey
 from portal.maps import base_map
 from portal.reports.charts import history_chart
+from portal.reports.studies import studies_of
 from registry.access import SignedInRequest, role_required
 from registry.forms import BuildingForm
 from registry.models import Building, Role, User
@@ -23,6 +27,7 @@ def building_page(request: HttpRequest, pk: int) -> HttpResponse:
     building = get_object_or_404(Building.objects.visible_to(request.user), pk=pk)
     history = history_of(building.pk)
     readable = Survey.objects.readable_by(request.user).filter(building=building)
+    studies = studies_of(building, request.user)
     context = {
         "building": building,
         "history": history,
@@ -34,6 +39,10 @@ def building_page(request: HttpRequest, pk: int) -> HttpResponse:
         "has_draft": isinstance(request.user, User)
         and request.user.drafts.open().filter(building=building, replaces=None).exists(),
         "last_own": readable.changeable_by(request.user).last_in_force(),
+        "studies": studies,
+        "failing_studies": studies.filter(outcome=Outcome.FAILS).exists(),
+        "may_study": isinstance(request.user, User)
+        and any(may_study(kind, building, request.user) for kind in all_kinds().values()),
         "withdrawn": building.surveys.exclude(withdrawal=None).select_related("withdrawal"),
     }
     return render(request, "portal/building.html", context)

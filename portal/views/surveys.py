@@ -4,17 +4,18 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from assessment import jobs
+from assessment.queue import progress_of
+from assessment.studies.kind import Kind
 from inspections.models import Survey
 from portal.reports.charts import beta_chart
 from portal.reports.content import SurveyContent
 from portal.reports.pdf import survey_report
+from portal.reports.studies import StudyContent
+from portal.reports.typesetting import download
 from registry.access import SignedInRequest, role_required
 from registry.models import Role
 
@@ -24,21 +25,15 @@ def _survey(request: SignedInRequest, pk: int) -> Survey:
     return get_object_or_404(readable.select_related("building", "assessment__policy"), pk=pk)
 
 
-def _progress(survey: Survey) -> str:
-    assessment = survey.assessment
-    is_slow = timezone.now() - assessment.status_since > jobs.LOST_AFTER
-    return "slow" if assessment.is_under_way and is_slow else assessment.status
-
-
 @require_safe
 @role_required(*Role)
 def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:
     survey = _survey(request, pk)
-    progress = _progress(survey)
+    progress = progress_of(survey.assessment)
     # The page polls with what it shows. With no news, it is left alone.
     if request.GET.get("showing") == progress:
         return HttpResponse(status=204)
-    content = SurveyContent(survey)
+    content = SurveyContent(survey, request.user)
     in_force = Survey.objects.in_force().filter(pk=pk)
     context = {
         "survey": survey,
@@ -49,6 +44,8 @@ def survey_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "may_correct": in_force.changeable_by(request.user).exists(),
         "may_withdraw": in_force.withdrawable_by(request.user).exists(),
         "has_draft": request.user.drafts.open().filter(replaces=survey).exists(),
+        "studies": [StudyContent(study) for study in reversed(content.studies)],
+        "may_study": survey.is_in_force and request.user.role in Kind.roles,
         "may_retry": jobs.may_retry(request.user),
     }
     return render(request, "portal/survey.html", context)
@@ -71,10 +68,4 @@ def report(request: SignedInRequest, pk: int) -> HttpResponse:
     if not survey.assessment.is_done:
         messages.warning(request, _("There is no report until the calculation has finished."))
         return redirect(survey)
-    name = slugify(survey.building.name)[:60] or "building"
-    disposition = content_disposition_header(True, f"{name}-{survey.surveyed_on}.pdf")
-    return HttpResponse(
-        survey_report(survey),
-        content_type="application/pdf",
-        headers={"Content-Disposition": disposition},
-    )
+    return download(survey_report(survey, request.user), survey.building, str(survey.surveyed_on))

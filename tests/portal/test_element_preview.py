@@ -43,7 +43,7 @@ def random_table(seed):
 @pytest.mark.parametrize("rows", [valmiera_rows(), *map(random_table, range(3))])
 def test_the_preview_is_what_filing_gives(preview, people, building, rows):
     survey = filed(building, people.inspector, elements=rows, total_volume=400)
-    stored, report = survey.assessment, SurveyContent(survey)
+    stored, report = survey.assessment, SurveyContent(survey, survey.inspector)
     found = preview_table(
         open_draft(building=building, inspector=people.inspector),
         from_json({"elements": rows})["elements"],

@@ -1,4 +1,4 @@
-// Lays out the blocks that portal/reports/pdf.py sends. Strings are never evaluated as markup.
+// Lays out the blocks that portal/reports/typesetting.py sends. Strings are never evaluated as markup.
 #let report = json(bytes(sys.inputs.report))
 #let ink = (red: rgb("#c62114"), amber: rgb("#e08a00"), green: rgb("#00703c"), grey: rgb("#626a6e"))
 #let tint = (red: rgb("#fbe6e3"), amber: rgb("#fff2d6"), green: rgb("#e3f2e9"), grey: luma(243))
@@ -21,7 +21,7 @@
 #show regex("[^\s\u{200b}]{26,}"): word => word.text.clusters().join(sym.zws)
 
 #let symbols(words) = {
-  show regex("[γΛVα]_[A-Z]+"): name => {
+  show regex("\\b[A-Za-zα-ωΛ]_[A-Za-zα-ω0-9]{1,3}\\b"): name => {
     let (letter, index) = name.text.split("_")
     [#letter#sub(typographic: false, index)]
   }
@@ -29,6 +29,7 @@
 }
 
 #let kinds = (
+  part: words => { pagebreak(); text(size: 18pt, weight: "bold", words) },
   heading: words => heading(words),
   subheading: words => heading(level: 2, numbering: none, words),
   text: words => par(words),
@@ -49,6 +50,13 @@
     )
     #for reason in it.reasons { par(reason) }
   ],
+  outcome: it => {
+    let light = (fails: "red", caution: "amber").at(it.mark, default: "grey")
+    block(width: 100%, inset: 11pt, fill: tint.at(light), stroke: (left: 4pt + ink.at(light)))[
+      #text(size: 15pt, weight: "bold", it.label)
+      #for sentence in it.sentences { par(sentence) }
+    ]
+  },
   figures: items => grid(
     columns: items.len() * (1fr,), gutter: 14pt,
     ..items.map(((name, value, note)) => stack(
@@ -66,7 +74,7 @@
       inset: (x: 4pt, y: 5pt),
       stroke: (x, y) => (bottom: rule),
       fill: (x, y) => tint.at(rows.at(y).at(2, default: ""), default: none),
-      ..rows.map(((name, value, ..)) => (text(fill: muted, name), value)).flatten(),
+      ..rows.map(((name, value, ..)) => (text(fill: muted, symbols(name)), value)).flatten(),
     ),
   ),
   finding: it => {
@@ -91,11 +99,11 @@
       }),
     )
   },
-  differences: ((headings, ..rows)) => table(
-    columns: 3 * (1fr,),
+  prose: ((headings, ..rows)) => table(
+    columns: headings.len() * (1fr,),
     inset: (x: 4pt, y: 5pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.8pt } else { rule }),
-    table.header(..headings.map(strong)),
+    table.header(..headings.map(words => strong(symbols(words)))),
     ..rows.flatten(),
   ),
   table: it => context {

@@ -3,18 +3,15 @@
 from typing import Self
 
 from django.db import models
-from django.utils import timezone
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from assessment import calculation
+from assessment.models.jobs import Job, Status
 from assessment.policy import DEFAULT_RULES, ClassRules
 from assessment.rating import light_of, rate_visual
 from assessment.reasons import Reason, reason, worst_first
 from inspections.entry import SurveyRecords
 from inspections.models import Survey
 from registry.lights import Light
-from reliability import ENGINE_VERSION
 
 
 class RatingPolicy(models.Model):
@@ -31,14 +28,7 @@ class RatingPolicy(models.Model):
         return latest or cls.objects.get_or_create(version=1, defaults={"rules": DEFAULT_RULES})[0]
 
 
-class Status(models.TextChoices):
-    PENDING = "pending", _("Waiting to be calculated")
-    RUNNING = "running", _("Being calculated")
-    DONE = "done", _("Finished")
-    FAILED = "failed", _("The calculation failed")
-
-
-class Assessment(models.Model):
+class Assessment(Job):
     """A survey's rating. Its visual half is there from the moment of filing."""
 
     survey = models.OneToOneField(Survey, on_delete=models.PROTECT, related_name="assessment")
@@ -46,13 +36,7 @@ class Assessment(models.Model):
     visual_rating = models.PositiveSmallIntegerField()
     visual_reasons = models.JSONField()
 
-    status = models.CharField(max_length=10, choices=Status, default=Status.PENDING)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    status_since = models.DateTimeField(default=timezone.now)
-    error = models.TextField(blank=True)
-
     inputs = models.JSONField()
-    engine_version = models.CharField(max_length=20, blank=True)
     elements = models.JSONField(default=list)
     systems = models.JSONField(default=list)
     global_index = models.FloatField(null=True)
@@ -102,28 +86,12 @@ class Assessment(models.Model):
         self.global_index = result.rating.index.value
         self.lambda_gri = result.rating.index.loss_percent
         self.calculated_reasons = result.rating.reasons
-        self.engine_version = ENGINE_VERSION
-        self.status = Status.DONE
-        self.status_since = timezone.now()
+        self.mark_done()
 
     @property
     def limits(self) -> ClassRules:
         limits: ClassRules = self.policy.rules["classes"][self.survey.consequence_class]
         return limits
-
-    @property
-    def is_done(self) -> bool:
-        return self.status == Status.DONE
-
-    @property
-    def is_under_way(self) -> bool:
-        return self.status in (Status.PENDING, Status.RUNNING)
-
-    @property
-    def error_in_words(self) -> str:
-        """An error is stored in English, with any detail after a colon."""
-        cause, colon, detail = self.error.removesuffix(".").partition(": ")
-        return f"{gettext(cause)}{colon}{detail}." if cause else ""
 
     @property
     def unfinished_reason(self) -> Reason:

@@ -1,0 +1,1 @@
+"""Deeper looks at a building or an element. docs/architecture.md says how to add a kind."""

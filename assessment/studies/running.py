@@ -1,0 +1,68 @@
+"""Starting, calculating and withdrawing a study."""
+
+import json
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from assessment.models import Study, StudyWithdrawal
+from assessment.queue import Queue
+from assessment.studies.effects import effect_of
+from assessment.studies.kinds import kind_of
+from registry.models import Building, User
+
+SAME_STUDY = ("kind", "building", "survey", "element", "replaces_id", "author", "inputs", "basis")
+
+
+class NotInForce(Exception):
+    def __init__(self) -> None:
+        super().__init__(_("That study has already been replaced or withdrawn."))
+
+
+@transaction.atomic
+def start_study(study: Study) -> tuple[Study, bool]:
+    """Store and queue it. A repeat, as from a second click, gets the first one and false."""
+    lock_studies_of(study.building)
+    same = Study.objects.in_force().filter(**{name: getattr(study, name) for name in SAME_STUDY})
+    if first := same.first():
+        return first, False
+    if study.replaces_id:
+        _check_in_force(study.replaces_id)
+    study.save()
+    _queue.send_on_commit(study.pk)
+    return study, True
+
+
+@transaction.atomic
+def withdraw_study(*, study: Study, person: User, reason: str) -> None:
+    lock_studies_of(study.building)
+    _check_in_force(study.pk)
+    StudyWithdrawal.objects.create(
+        study=study, reason=reason, person=person, person_name=person.display_name
+    )
+
+
+def lock_studies_of(building: Building) -> None:
+    Building.objects.select_for_update(no_key=True).get(pk=building.pk)
+
+
+def calculate(study: Study) -> None:
+    """Fill the result in, without saving it."""
+    answer = kind_of(study).calculate()
+    effect = effect_of(answer.proposal, study.basis)
+    # As the database will hold them. A NaN stops here, before it can look like an answer.
+    stored = json.dumps(
+        [answer.result, answer.proposal, effect], allow_nan=False, default=lambda a: a.tolist()
+    )
+    study.result, study.proposal, study.effect = json.loads(stored)
+    study.outcome = answer.outcome
+    study.mark_done()
+
+
+def _check_in_force(pk: int) -> None:
+    if not Study.objects.in_force().filter(pk=pk).exists():
+        raise NotInForce
+
+
+_queue = Queue(Study.objects.all(), "assessment.study", calculate)
+run, retry, sweep = _queue.run, _queue.retry, _queue.sweep
