@@ -41,7 +41,7 @@ def carry(*, study: Study, inspector: User) -> Draft:
     with drafts.editing(draft) as document:
         for before, after in _changed_rows(study):
             typed = element_named(before["name"], document.get("elements", []))
-            if typed is None or _values_in(typed) not in map(entered_values, (before, after)):
+            if typed is None or _values_in(typed) not in [*map(entered_values, (before, after))]:
                 raise ValidationError(_no_longer_fits(before["name"]))
             for name, value in study.proposal[before["name"]].items():
                 typed[name] = "" if value is None else exactly_for_cell(value)

@@ -15,12 +15,13 @@ Values = dict[str, Any]
 
 
 class RowForm(forms.Form):
+    use_required_attribute = False
     # A field that is asked only while another has one of some values: {name: (other, *values)}.
     # If it is not asked, it has no key in the cleaned data.
     asked_if: ClassVar[Mapping[str, tuple[str, ...]]] = {}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, use_required_attribute=False, **kwargs)
+        super().__init__(*args, **kwargs)
         for name, (other, *values) in self.asked_if.items():
             marks = {"data-asked-if": self.add_prefix(other), "data-values": " ".join(values)}
             self.fields[name].widget.attrs |= marks

@@ -69,6 +69,9 @@ class Bar:
     tone: Tone = "second"
 
 
+Keyed = Line | Band | Limit
+
+
 @dataclass(frozen=True, kw_only=True)
 class XYPlot:
     description: str  # for a person who cannot see it
@@ -84,7 +87,8 @@ class XYPlot:
         left, span, top, height = 14, 84, 28, 220
         box_width = 720 * span / 100  # a PDF cannot keep a stroke's width, so it gets no stretch
         series = [*self.lines, *self.points]
-        xs = [value for item in (*series, *self.bands) for value in item.x]
+        xs = [value for item in series for value in item.x]
+        xs += [value for band in self.bands for value in band.x]
         ys = [value for item in series for value in item.y]
         ys += [value for band in self.bands for value in (*band.low, *band.high)]
         x = Ruler(self.x, [*xs, *(limit.value for limit in self.x_limits)])
@@ -126,7 +130,8 @@ class XYPlot:
             "x_limits": [(across(share), pen) for share, pen in _within(self.x_limits, x)],
             "y_limits": [(down(share), pen) for share, pen in _within(self.y_limits, y)],
         }
-        keyed = [*self.points, *self.lines, *self.bands, *self.y_limits, *self.x_limits]
+        keyed: list[Keyed] = [*self.points, *self.lines, *self.bands]
+        keyed += [*self.y_limits, *self.x_limits]
         return _render("xy", context, keyed, width=width, key_top=top + height + 62)
 
 
@@ -141,7 +146,8 @@ class BarPlot:
 
     def svg(self, width: str = "100%") -> str:
         left, span, row_height = 3, 93, 36
-        x = Ruler(self.axis, [0, *(item.value for item in (*self.bars, *self.limits))])
+        values = [bar.value for bar in self.bars] + [limit.value for limit in self.limits]
+        x = Ruler(self.axis, [0, *values])
 
         def across(share: float) -> float:
             return round(left + span * min(max(share, 0), 1), 2)
@@ -173,7 +179,7 @@ class BarPlot:
         return _render("bars", context, self.limits, width=width, key_top=bottom + 62)
 
 
-def _pen(item: Line | Band | Limit | Bar) -> dict[str, str]:
+def _pen(item: Keyed | Bar) -> dict[str, str]:
     return {"colour": COLOURS[item.tone], "dashes": DASHES[item.tone]}
 
 
@@ -185,7 +191,7 @@ def _within(limits: Sequence[Limit], ruler: Ruler) -> list[tuple[float, dict[str
 def _render(
     name: str,
     context: dict[str, Any],
-    keyed: Sequence[Line | Band | Limit],
+    keyed: Sequence[Keyed],
     *,
     width: str,
     key_top: int,

@@ -119,4 +119,4 @@ class RowsField(TableField):
     ) -> None:
         super().__init__(row_form, template_name="studies/fields/rows.html", **kwargs)
         self.add_label = add_label
-        self.widget.fields = row_form.base_fields  # type: ignore[attr-defined]
+        self.widget.fields = row_form.base_fields

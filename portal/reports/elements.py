@@ -105,7 +105,7 @@ def _sentences(element: Element, total_volume: float | None, source: Study | Non
         }
         yield kind.origin()
         if source.is_withdrawn:
-            yield _("That study has since been withdrawn.")
+            yield str(_("That study has since been withdrawn."))
     if element.estimated_from:
         yield old_code.in_words(old_code.read_loads(element.estimated_from))
     if element.knowledge_level:

@@ -157,10 +157,10 @@ def study_report(study: Study) -> bytes:
     return typeset(
         [
             blocks.text(light),
-            *StudyContent(study).printed(),
             Block(
                 "note", _("These results support an engineer’s judgement. They do not replace it.")
             ),
+            *StudyContent(study).printed(),
         ],
         building=building,
         title=_("Report of a study"),

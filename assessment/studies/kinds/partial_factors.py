@@ -13,7 +13,7 @@ from assessment.studies.basis import worn_resistance
 from assessment.studies.fields import Choice, Number
 from assessment.studies.forms import StudyForm, Values
 from assessment.studies.kind import Answer, Group, Kind, Subject
-from assessment.studies.plots import Bar, BarPlot
+from assessment.studies.plots import Bar, BarPlot, Tone
 from registry.fields import LineField
 from registry.figures import brief, significant
 from reliability.partial_factors import CLASS_FACTORS, check_partial_factors
@@ -128,7 +128,7 @@ class PartialFactors(Kind):
             (_("Design load"), load, unit),
             (_("Design resistance"), resistance, unit),
         )
-        tone = "red" if self.study.outcome == Outcome.FAILS else "second"
+        tone: Tone = "red" if self.study.outcome == Outcome.FAILS else "second"
         yield blocks.plot(
             BarPlot(
                 description=_("The design load beside the design resistance."),

@@ -16,9 +16,9 @@ def check(row, consequence_class="CC2", **inputs):
 def test_the_worked_example():
     study = studied_example(KIND)
     assert study.result["design_load"] == pytest.approx(1.35 * 5.2 + 1.5 * 3)
-    assert study.result["design_resistance"] == pytest.approx(12.8 * 0.72 / 1.15)
+    assert study.result["design_resistance"] == pytest.approx(10.8 * 0.65 / 1.15)
     assert (study.outcome, kind_of(study).level_reached()) == ("fails", 2)
-    assert "144 %" in verdict(study)
+    assert "189 %" in verdict(study)
 
 
 @pytest.mark.parametrize(
