@@ -12,15 +12,13 @@ from django.utils.translation import gettext as _
 
 from assessment.calculation import CalculationError, calculate
 from assessment.models import Assessment, RatingPolicy
-from assessment.rating import VISUAL_OUTCOMES
+from assessment.rating import VISUAL_CODES
 from assessment.reasons import Reason, in_words
 from assessment.standing import assessments_of, standing_of
 from inspections.element_doubts import Questions
 from inspections.entry import SurveyRecords
 from inspections.models import Doubt
 from registry.lights import Light, urgency
-
-_SEEN = {"stop_check", *(code for _light, code in VISUAL_OUTCOMES.values())}
 
 
 def on_survey_proposed(*, records: SurveyRecords, **kwargs: Any) -> Questions:
@@ -75,7 +73,7 @@ def _unmatched(reasons: Sequence[Reason], others: Sequence[Reason]) -> list[Reas
         for item in reasons
         if item["light"] in (Light.RED, Light.AMBER)
         and not any(
-            (other["code"] in _SEEN) == (item["code"] in _SEEN)
+            (other["code"] in VISUAL_CODES) == (item["code"] in VISUAL_CODES)
             and urgency(other["light"]) <= urgency(item["light"])
             for other in others
         )

@@ -15,6 +15,7 @@ VISUAL_OUTCOMES = {
     2: (Light.AMBER, "significant_finding"),
     3: (Light.RED, "dangerous_finding"),
 }
+VISUAL_CODES = {"stop_check", *(code for _light, code in VISUAL_OUTCOMES.values())}
 
 
 @dataclass(frozen=True)

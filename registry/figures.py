@@ -25,6 +25,10 @@ def significant(value: float, digits: int = 4) -> str:
     return brief(float(f"{value:z.{digits}g}")).replace("-", "−")
 
 
+def money(amount: float) -> str:
+    return local(f"{amount:_.2f}".removesuffix(".00")).replace("_", "\xa0")
+
+
 def moment(when: datetime) -> str:
     """With its time zone, for a record."""
     when = timezone.localtime(when)

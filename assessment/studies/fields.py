@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from inspections.forms.quantities import exactly_for_cell
 from registry.dates import read_date
 from registry.fields import NumberField
-from registry.figures import brief
+from registry.figures import brief, local
+from registry.numbers import write_number
 
 LARGEST = 1e15
 SMALLEST = 1e-30  # so that no product or ratio of a few inputs leaves the range of a float
@@ -94,7 +95,7 @@ def in_words(field: forms.Field, value: Any) -> str:
         return field.label_of(value)
     if isinstance(field, Day):
         return date_format(date.fromisoformat(value))
-    return brief(value) if isinstance(field, Number) else str(value)
+    return local(write_number(value)) if isinstance(field, Number) else str(value)
 
 
 def caption_of(field: forms.Field) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django import forms
 from django.utils.translation import gettext as _
 
-from assessment.studies.basis import Basis, Row
+from assessment.studies.basis import Basis, Row, element_named
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -16,6 +16,7 @@ Values = dict[str, Any]
 
 class RowForm(forms.Form):
     use_required_attribute = False
+    note = ""
     # A field that is asked only while another has one of some values: {name: (other, *values)}.
     # If it is not asked, it has no key in the cleaned data.
     asked_if: ClassVar[Mapping[str, tuple[str, ...]]] = {}
@@ -65,9 +66,14 @@ class StudyForm(RowForm):
         initial: Values | None = None,
     ) -> None:
         self.basis, self.element = basis, element
+        self.row_notes: dict[str, str] = {}  # for fixed rows, by their names
         super().__init__(data)
         self.prepare()
-        self.initial = {**self.initial, **(initial or {})}
+        for name, value in (initial or {}).items():
+            if getattr(self.fields.get(name), "is_fixed", False):  # the survey may have changed
+                rows = self.initial.get(name, [])
+                value = [element_named(row["name"], value) or row for row in rows]
+            self.initial[name] = value
 
     def prepare(self) -> None:
         """Fit `fields`, and the starting values in `initial`, to the `basis` and the `element`."""

@@ -9,7 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assessment.studies.forms import RowForm, Values
+from assessment.studies.forms import RowForm, StudyForm, Values
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -78,6 +78,7 @@ class RowsWidget(forms.Widget):
 
 class BoundRows(forms.BoundField):
     field: "RowsField"
+    form: StudyForm
 
     @cached_property
     def rows(self) -> list[RowForm]:
@@ -99,9 +100,10 @@ class BoundRows(forms.BoundField):
 
     def _row(self, index: int, row: Values) -> RowForm:
         prefix = f"{self.html_name}-{index}"
-        if not self.form.is_bound:
-            return self.field.row_form(prefix=prefix, initial=row)
-        return self.field.row_form({f"{prefix}-{k}": v for k, v in row.items()}, prefix=prefix)
+        data = {f"{prefix}-{k}": v for k, v in row.items()} if self.form.is_bound else None
+        shown = self.field.row_form(data, prefix=prefix, initial=None if data else row)
+        shown.note = self.form.row_notes.get(row.get("name", ""), "")
+        return shown
 
 
 class RowsField(TableField):
@@ -118,5 +120,5 @@ class RowsField(TableField):
         self, row_form: type[RowForm], *, add_label: "StrOrPromise" = "", **kwargs: Any
     ) -> None:
         super().__init__(row_form, template_name="studies/fields/rows.html", **kwargs)
-        self.add_label = add_label
+        self.add_label, self.is_fixed = add_label, not add_label
         self.widget.fields = row_form.base_fields

@@ -11,9 +11,10 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from assessment.models import Assessment
+from assessment.models import Assessment, Study
 from inspections.drafts import open_draft
 from registry.models import ApiToken, Building
+from tests.assessment.studies.builders import example, study_of
 from tests.builders import (
     SLAB,
     filed,
@@ -31,6 +32,7 @@ SIGNED_IN = WITH_ROLE | {"no_role", "admin"}
 EVERYONE = SIGNED_IN | {"public"}
 INSIDERS = {"inspector", "owner", "regulator", "agency"}
 RETRIERS = {"inspector", "regulator"}
+PLANNERS = INSPECTORS | {"regulator", "owner"}
 IMPORTERS = INSPECTORS | {"regulator"}
 
 # name: (method, the object in the address, who may)
@@ -74,6 +76,20 @@ ROUTES = {
     "survey": [("get", "survey", INSIDERS)],
     "report": [("get", "survey", INSIDERS)],
     "retry": [("post", "failed_survey", RETRIERS)],
+    "studies": [("get", "building", WITH_ROLE)],
+    "new-study": [("get", "kind", PLANNERS), ("post", "kind", PLANNERS)],
+    "study": [("get", "study", INSIDERS)],
+    "study-report": [("get", "study", INSIDERS)],
+    "change-study": [("get", "study", {"inspector"}), ("post", "study", {"inspector"})],
+    "carry-study": [("post", "study", {"inspector"})],
+    "withdraw-study": [("get", "study", RETRIERS), ("post", "study", RETRIERS)],
+    "retry-study": [("post", "failed_study", RETRIERS)],
+    "api:study-list": [("get", None, SIGNED_IN), ("post", None, PLANNERS - {"other_inspector"})],
+    "api:study-kinds": [("get", None, SIGNED_IN)],
+    "api:study-detail": [("get", "study", INSIDERS), ("delete", "study", set())],
+    "api:study-append": [("post", "failed_study", {"inspector"})],
+    "api:study-withdraw": [("post", "study", RETRIERS)],
+    "api:study-retry": [("post", "failed_study", RETRIERS)],
     "api:api-root": [("get", None, EVERYONE)],
     "api:schema": [("get", None, EVERYONE)],
     "api:docs": [("get", None, EVERYONE)],
@@ -143,7 +159,21 @@ def world(building, people):
     failed = filed(building, people.inspector, elements=[SLAB], calculate=False)
     Assessment.objects.filter(survey=failed).update(status="failed")
     ApiToken.objects.issue(user=people.agency, name="Mirror")
+    plan = {
+        "beta": 6,
+        "costs": [{"name": "private-element", "cost": 1}],
+        "goal": "budget",
+        "budget": 1,
+    }
+    study = study_of(building, people.inspector, "repair_plan", plan)
+    failed_study = study_of(
+        building, people.inspector, "readings", example("readings")["inputs"], calculate=False
+    )
+    Study.objects.filter(pk=failed_study.pk).update(status="failed")
     return SimpleNamespace(
+        kind=[building.pk, "repair_plan"],
+        study=[study.pk],
+        failed_study=[failed_study.pk],
         building=[building.pk],
         new=[make_building(name="Not surveyed", added_by=people.inspector).pk],
         survey=[survey.pk],
@@ -169,6 +199,9 @@ def body_for(route, building):
     return {
         "api:survey-list": survey_values(building=building),
         "api:survey-withdraw": {"reason": "The wrong building"},
+        "api:study-list": {"building": building, "kind": "repair_plan"},
+        "api:study-append": {"readings": []},
+        "api:study-withdraw": {"reason": "The wrong building"},
         "api:attachment-list": upload,
         "upload": upload,
     }.get(route)

@@ -1,6 +1,7 @@
 from assessment.calculation import calculate
 from assessment.models import Assessment
 from assessment.standing import refresh_standing
+from assessment.studies.kinds import all_kinds
 from inspections.copies import document_of
 from inspections.entry import SurveyEntry
 from inspections.models import Survey
@@ -23,7 +24,7 @@ def test_sample_results_are_what_the_forms_the_engine_and_the_rating_give(db):
     for building in loaded:
         refresh_standing(building["id"])
     assert list(Building.objects.order_by("pk").values()) == loaded
-    assert len(loaded) == 11
+    assert len(loaded) == 12
 
 
 def test_the_demo_has_valmiera_and_plainly_invented_buildings(demo):
@@ -32,9 +33,17 @@ def test_the_demo_has_valmiera_and_plainly_invented_buildings(demo):
     assert valmiera["location_is_approximate"]
     assert "Druķis" in valmiera["public_note"]
     invented = [item for item in others if item["name"].startswith("Invented ")]
-    assert len(invented) == 300
+    assert len(invented) == 301
     assert {item["light"] for item in invented} == {"red", "amber", "green", "grey"}
     assert "<strong>Demo</strong>" in demo.request("/")[1]
+
+
+def test_the_demo_has_one_study_of_each_kind_on_an_invented_building(demo):
+    school = demo.api("buildings/302/")
+    studies = demo.api("studies/?building=302", token=demo.logins["owner"]["token"])["results"]
+    assert (school["name"], school["light"]) == ("Invented school with studies", "red")
+    assert sorted(item["kind"] for item in studies) == sorted(all_kinds())
+    assert all(item["verdict"] and item["outcome"] != "no_answer" for item in studies)
 
 
 def test_the_demo_prints_a_login_for_each_role_and_keeps_them_private(demo):

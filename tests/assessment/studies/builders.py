@@ -12,6 +12,7 @@ from assessment.policy import DEFAULT_RULES
 from assessment.studies import programs, running
 from assessment.studies.basis import element_named
 from assessment.studies.kinds import all_kinds, kind_of
+from assessment.studies.proposed import ProposedStudy
 from inspections.forms.elements import ElementForm
 from tests.builders import ROOT, filed
 
@@ -27,6 +28,14 @@ def file_the_school(building, inspector):
     building.year_built = 1975
     building.save()
     return [filed(building, inspector, **survey) for survey in SCHOOL][-1]
+
+
+def study_of(building, author, kind, inputs, *, calculate=True, **subject):
+    proposed = ProposedStudy(all_kinds()[kind], building, author, **subject)
+    study, _ = running.start_study(proposed.study(programs.bound_form(proposed.form, inputs)))
+    if calculate:
+        running.run(study.pk)
+    return Study.objects.get(pk=study.pk)
 
 
 @cache
