@@ -1,6 +1,6 @@
 """Structural reliability: general limit states, systems, and whole arrays of elements.
 
-The names listed here are the library; its modules are private.
+The library is the names listed here, and the modules whose names have no leading underscore.
 """
 
 from reliability._back_calculation import BackCalculation, back_calculate

@@ -37,7 +37,7 @@ def level_rows(survey: Survey, studies: Sequence[Study]) -> list[LevelRow]:
                 item.name,
                 str(levels.NAMES[item.level]),
                 [(study, _summary(study)) for study in named],
-                f"{_('Make it safe first.')} {step}" if item.is_dangerous else step,
+                _("Make it safe first.") + f" {step}" if item.is_dangerous else step,
                 "" if item.next_step == "carry" else item.next_step,
             )
         )

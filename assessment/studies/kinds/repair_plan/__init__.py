@@ -191,9 +191,9 @@ class RepairPlan(Kind):
                     for t, r in ratings.items()
                 ],
                 limits=[
-                    Limit(f"{_('Unfit')} {brief(self.limits['unfit'])}", self.limits["unfit"]),
+                    Limit(_("Unfit below %s") % brief(self.limits["unfit"]), self.limits["unfit"]),
                     Limit(
-                        f"{_('Repair')} {brief(self.limits['repair'])}",
+                        _("Repair below %s") % brief(self.limits["repair"]),
                         self.limits["repair"],
                         "amber",
                     ),

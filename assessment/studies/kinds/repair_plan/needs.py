@@ -67,5 +67,5 @@ class Needs:
             bars=[
                 Bar(n["name"], n["beta"], self._beta(n), TONES[self._light_of(n)]) for n in weakest
             ],
-            limits=[Limit(f"{_('Target')} {brief(self.wanted)}", self.wanted, "main")],
+            limits=[Limit(_("To reach: %s") % brief(self.wanted), self.wanted, "main")],
         )
