@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from registry.dates import looks_like_date
 from registry.numbers import is_number
 from registry.tables.cells import visible
-from registry.tables.values import counts_up
+from registry.tables.values import MAX_VALUE_LENGTH, counts_up
 
 MAX_UNPARTED_LENGTH = 200  # of a line of two values
 
@@ -28,6 +28,9 @@ def split_lines(
         for number, line in enumerate(visible(text).splitlines(), start=1)
         if (cells := _parted(line))
     }
+    for number, cells in lines.items():
+        if any(len(word) > MAX_VALUE_LENGTH for cell in cells for word in re.split("[ ,]", cell)):
+            raise ValidationError(_("Line %d has a value that is too long.") % number)
     if len(columns) > 1:
         kinds = [name in dates for name in columns]
         pairs = (_pair(number, cells, kinds) for number, cells in lines.items())
@@ -54,6 +57,8 @@ def _parted(line: str) -> list[str]:
 
 
 def _values(number: int, text: str) -> list[str]:
+    if " " not in text and "," not in text:
+        return [text]
     parts = _SPACES.split(text.removesuffix(","))
     if len(parts) == 1:
         parts = parts[0].split(",")

@@ -22,7 +22,12 @@ from registry.tables.series_finding import find_series
 from registry.tables.summaries import without_bare_mean, without_summaries
 from registry.tables.table import Row, Table
 from registry.tables.units import split_unit, unit_key
-from registry.tables.values import looks_like_number, looks_like_value, number_and_unit
+from registry.tables.values import (
+    MAX_VALUE_LENGTH,
+    looks_like_number,
+    looks_like_value,
+    number_and_unit,
+)
 
 __all__ = ["MAX_FILE_BYTES", "Series", "read_series", "split_lines"]
 
@@ -139,6 +144,8 @@ def _refuse_bad_cells(table: Table, rows: Sequence[Row], dates: Collection[str])
 def _fault(cell: str, *, is_date: bool) -> str:
     if not cell or cell in DASHES:
         return _("The cell is empty. Fill it in, or delete the row.")
+    if len(cell) > MAX_VALUE_LENGTH:
+        return _("The cell is too long to be a value.")
     try:
         if is_date:
             read_date(cell)

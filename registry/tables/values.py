@@ -8,17 +8,20 @@ from registry.numbers import is_number
 from registry.tables.units import split_unit
 from registry.tables.writing import unguarded
 
+MAX_VALUE_LENGTH = 100
+
 # A mistyped or hedged number, as in “3O.5” or “<0.1”. Taking it for a word would drop its row.
 _NEARLY_A_NUMBER = re.compile(
     r"(?:about|approx|ca|under|over|apm?|zem|virs)?"
     r"[<>≤≥~≈±+−–\-.,( ]*\d[\W\d]*(?:[^\W\d][\W\d]*){0,2}",
     re.IGNORECASE,
 )
+_WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,10})")
 
 
 def number_and_unit(cell: str) -> tuple[str, str]:
     """“0,3 mm” is (“0,3”, “mm”). Any other cell comes back as it is, with no unit."""
-    if match := re.fullmatch(r"(.*\d)\s*([^\d\s.,].{0,10})", cell):
+    if len(cell) <= MAX_VALUE_LENGTH and (match := _WITH_SUFFIX.fullmatch(cell)):
         rest, unit = split_unit(match[2])
         if unit and not rest and is_number(match[1]):
             return match[1], unit
@@ -26,12 +29,12 @@ def number_and_unit(cell: str) -> tuple[str, str]:
 
 
 def is_value(cell: str) -> bool:
-    text = unguarded(cell)
+    text = unguarded(cell[:MAX_VALUE_LENGTH])
     return is_number(number_and_unit(text)[0]) or looks_like_date(text)
 
 
 def looks_like_number(cell: str) -> bool:
-    text = unguarded(cell)
+    text = unguarded(cell[:MAX_VALUE_LENGTH])
     if ":" in text or looks_like_date(text):
         return False
     return is_value(text) or bool(_NEARLY_A_NUMBER.fullmatch(text[:40]))
