@@ -1,0 +1,151 @@
+"""Acceptance on satisfactory past performance (SAMCO 4.4, after ISO 13822)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from assessment.models import Outcome
+from assessment.reasons import Reason, in_words
+from assessment.studies import blocks
+from assessment.studies.axes import Axis
+from assessment.studies.kind import Answer, Group, Kind, Subject
+from assessment.studies.kinds.past_performance.form import CONDITIONS, PastPerformanceForm
+from assessment.studies.plots import Bar, BarPlot, Tone
+from registry.lights import Light
+
+OPEN_QUESTIONS = ("study_needed", "check_flagged")  # reasons that leave a light green
+
+AIMS = {"safety": gettext_lazy("Safety"), "serviceability": gettext_lazy("Serviceability")}
+STATES = {
+    "met": gettext_lazy("Met"),
+    "not_met": gettext_lazy("Not met"),
+    "unknown": gettext_lazy("Not known"),
+}
+TONES: dict[str, Tone] = {"met": "main", "not_met": "red", "unknown": "third"}
+ANSWERS = {"met": "yes", "not_met": "no", "unknown": "unknown"}
+AGREEMENT = {
+    "agrees": gettext_lazy("Yes"),
+    "contradicts": gettext_lazy("No"),
+    "unconfirmed": gettext_lazy("Not known"),
+}
+SERVICEABILITY = {
+    "not_met": gettext_lazy("A condition for serviceability is not met."),
+    "unknown": gettext_lazy("A condition for serviceability is not known."),
+}
+
+
+class PastPerformance(Kind):
+    title = gettext_lazy("Past performance")
+    summary = gettext_lazy(
+        "A checklist for accepting a structure without calculation, because it has served well "
+        "for a long time."
+    )
+    group = Group.HOW_BAD
+    subject = Subject.BUILDING
+    form = PastPerformanceForm
+
+    def calculate(self) -> Answer:
+        result: dict[str, Any] = {aim: self._tally(names) for aim, names in CONDITIONS.items()}
+        result["record"] = record = self._record()
+        safety, serviceability = (result[aim]["state"] for aim in CONDITIONS)
+        if record == "contradicts" or safety == "not_met":
+            outcome = Outcome.FAILS
+        elif safety == "unknown" and serviceability != "not_met":
+            outcome = Outcome.NO_ANSWER
+        elif (safety, serviceability, record) == ("met", "met", "agrees"):
+            outcome = Outcome.PASSES
+        else:
+            outcome = Outcome.CAUTION
+        return Answer(outcome, result)
+
+    def verdict(self) -> list[str]:
+        serviceability = SERVICEABILITY.get(self.result["serviceability"]["state"])
+        return [
+            *self._conclusion(),
+            *(in_words(self._warnings) if self.result["record"] != "agrees" else []),
+            *([str(serviceability)] if serviceability else []),
+            _("This checklist does not cover accidents or earthquakes."),
+        ]
+
+    def blocks(self) -> Iterator[blocks.Block]:
+        counts = {aim: len(self.result[aim]["met"]) for aim in AIMS}
+        yield blocks.figures(
+            *(
+                (str(name), f"{counts[aim]} / {len(CONDITIONS[aim])}", _("Conditions met"))
+                for aim, name in AIMS.items()
+            ),
+            (_("Do the surveys agree?"), str(AGREEMENT[self.result["record"]]), ""),
+        )
+        yield blocks.plot(
+            BarPlot(
+                description=_("How many conditions are met, not met and not known."),
+                axis=Axis(_("Conditions"), low=0, high=max(map(len, CONDITIONS.values()))),
+                bars=[
+                    Bar(f"{name}, {str(words).lower()}", count, str(count), TONES[state])
+                    for aim, name in AIMS.items()
+                    for state, words in STATES.items()
+                    if (count := len(self.result[aim][state]))
+                ],
+            )
+        )
+        for state in ("not_met", "unknown"):
+            if names := dict.fromkeys(name for aim in AIMS for name in self.result[aim][state]):
+                yield blocks.heading(str(STATES[state]))
+                yield blocks.bullets(str(self.form.base_fields[name].label) for name in names)
+        yield blocks.text(
+            _(
+                "The conditions are those of SAMCO 4.4 and ISO 13822. Every one must be met, and "
+                "the registry’s own surveys must not say otherwise. How long is long enough is "
+                "the engineer’s judgement."
+            )
+        )
+
+    def _tally(self, names: tuple[str, ...]) -> dict[str, Any]:
+        found = {
+            state: [name for name in names if self.inputs[name] == answer]
+            for state, answer in ANSWERS.items()
+        }
+        return {"state": next(s for s in ("not_met", "unknown", "met") if found[s]), **found}
+
+    def _record(self) -> str:
+        lights = {self.basis["building_light"], *(item["light"] for item in self._warnings)}
+        if lights & {Light.RED, Light.AMBER}:
+            return "contradicts"
+        return "unconfirmed" if self._warnings or Light.GREY in lights else "agrees"
+
+    @property
+    def _warnings(self) -> list[Reason]:
+        return [
+            item
+            for item in self.basis["building_reasons"]
+            if item["light"] != Light.GREEN or item["code"] in OPEN_QUESTIONS
+        ]
+
+    def _conclusion(self) -> list[str]:
+        safety, record = self.result["safety"]["state"], self.result["record"]
+        if record == "contradicts":
+            return [
+                _(
+                    "The structure cannot be accepted on its past performance, because the "
+                    "registry’s own record speaks against it."
+                )
+            ]
+        if safety == "not_met":
+            return [
+                _("The structure cannot be accepted as safe on its past performance."),
+                _("A condition for safety is not met, so it needs a calculation or a test."),
+            ]
+        if safety == "unknown":
+            return [
+                _("Past performance does not yet show whether the structure is safe."),
+                _("A condition for safety is not known. Find it out, or make a calculation."),
+            ]
+        if record == "unconfirmed":
+            return [_("The answers meet the conditions for safety, but no survey confirms them.")]
+        if self.study.outcome == Outcome.CAUTION:
+            return [
+                _("Past performance supports safety under ordinary loads, but not serviceability.")
+            ]
+        return [_("Past performance supports both safety and serviceability under ordinary loads.")]
