@@ -10,6 +10,7 @@ from functools import cache
 from django.utils.translation import gettext, gettext_noop
 
 from registry.figures import local
+from reliability import InputError
 
 WARNINGS = (
     gettext_noop("The budget ended before there was a result."),
@@ -139,6 +140,11 @@ def translated(sentence: str) -> str:
             values = {name: _value(name, text) for name, text in match.groupdict().items()}
             return gettext(template) % values
     return sentence
+
+
+def refusal(error: InputError) -> str:
+    """As a sentence for a form. Its first word can be a variable's name, so it keeps its case."""
+    return gettext("This cannot be calculated: %s.") % translated(str(error))
 
 
 def _value(name: str, text: str) -> str:

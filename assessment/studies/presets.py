@@ -53,9 +53,9 @@ _TABLE_1 = {
     "bar_modulus": _property(_("Reinforcing bars: modulus of elasticity"), 0.12),
     "bar_elongation": _property(_("Reinforcing bars: lasting elongation"), 0.20),
     "strand_strength": _strength(_("Strands: strength"), 0.08),
-    "section_depth": Preset(_("Concrete section: depth in mm"), "normal", fractile=0.5, std=10),
+    "section_depth": Preset(_("Concrete section: depth in mm"), "normal", std=10),
     "effective_depth": Preset(
-        _("Concrete section: effective depth in mm"), "normal", "resistance", fractile=0.5, std=15
+        _("Concrete section: effective depth in mm"), "normal", "resistance", std=15
     ),
     "steel_strength": _strength(_("Steel: strength"), 0.11),
     "steel_modulus": _property(_("Steel: modulus of elasticity"), 0.06),
