@@ -42,6 +42,7 @@ DOUBTS = {
     "method": gettext_lazy("This method can be far off without knowing it. Use auto."),
     "imprecise": gettext_lazy("The calculation ended before it was precise."),
     "warning": gettext_lazy("The calculation gave a warning that needs an answer."),
+    "implausible": gettext_lazy("So high a β usually comes from a slip in the units. Check them."),
     "near_limit": gettext_lazy("The limit lies within the sampling error."),
 }
 

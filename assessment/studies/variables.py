@@ -1,7 +1,8 @@
 """A random variable as a row of a study's form, and the distribution that the row describes."""
 
 import math
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -15,7 +16,15 @@ from assessment.studies.presets import PRESETS
 from assessment.studies.rows import RowsField
 from registry.fields import LineField
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
 MAX_VARIABLES = 24
+ROLES = {
+    "resistance": gettext_lazy("Resistance: more is safer"),
+    "load": gettext_lazy("Load: more is worse"),
+    "other": gettext_lazy("Either way"),
+}
 YEARLY = "gumbel_yearly"
 DISTRIBUTIONS = {
     "normal": gettext_lazy("Normal"),
@@ -28,7 +37,7 @@ DISTRIBUTIONS = {
     "exponential": gettext_lazy("Exponential"),
     "constant": gettext_lazy("Constant"),
 }
-_FAMILIES = {
+_FAMILIES: dict[str, Any] = {
     "normal": reliability.Normal,
     "lognormal": reliability.Lognormal,
     "gumbel": reliability.Gumbel,
@@ -40,25 +49,20 @@ _FAMILIES = {
 }
 
 
+def _open_to_preset(label: "StrOrPromise", choices: Iterable[Any]) -> Choice:
+    listed = [("", gettext_lazy("As in the preset")), *choices]
+    return Choice(label=label, choices=listed, initial="", required=False)
+
+
 class VariableForm(RowForm):
     name = LineField(label=gettext_lazy("Symbol"), max_length=30)
-    role = Choice(
-        label=gettext_lazy("Acts as"),
-        choices=[
-            ("resistance", gettext_lazy("Resistance: more is safer")),
-            ("load", gettext_lazy("Load: more is worse")),
-            ("other", gettext_lazy("Either way")),
-        ],
-        required=False,
-    )
+    role = _open_to_preset(gettext_lazy("Acts as"), ROLES.items())
     preset = Choice(
         label=gettext_lazy("Preset"),
         choices=[(key, preset.label) for key, preset in PRESETS.items()],
         required=False,
     )
-    distribution = Choice(
-        label=gettext_lazy("Distribution"), choices=DISTRIBUTIONS.items(), required=False
-    )
+    distribution = _open_to_preset(gettext_lazy("Distribution"), DISTRIBUTIONS.items())
     mean = Number(label=gettext_lazy("Mean"), required=False)
     characteristic = Number(label=gettext_lazy("Characteristic value"), required=False)
     fractile = Number(label=gettext_lazy("Its fractile"), least=1e-6, most=0.999999, required=False)
@@ -84,10 +88,8 @@ class VariableForm(RowForm):
 class TimelessVariableForm(VariableForm):
     """For a study with no reference period to scale yearly maxima to."""
 
-    distribution = Choice(
-        label=gettext_lazy("Distribution"),
-        choices=[item for item in DISTRIBUTIONS.items() if item[0] != YEARLY],
-        required=False,
+    distribution = _open_to_preset(
+        gettext_lazy("Distribution"), [item for item in DISTRIBUTIONS.items() if item[0] != YEARLY]
     )
 
 

@@ -101,6 +101,8 @@ def test_a_gain_from_the_method_alone_is_called_so():
     study = studied(KIND, {}, element="Floor slabs")
     assert (study.outcome, study.inputs["formula"]) == ("fails", "R - G - Q")
     assert "comes from the method alone" in verdict(study)
+    changed = studied(KIND, {"formula": "1.1 * R - G - Q", "method": "form"}, element="Floor slabs")
+    assert "method alone" not in verdict(changed)
 
 
 def test_an_element_that_is_worn_through_fails():
@@ -126,6 +128,7 @@ def test_every_method_is_offered():
     [
         (inputs(method="mean-value"), "method"),
         (inputs(method="form"), "method"),
+        (inputs(variables=[R | {"mean": 60}, S]), "implausible"),
         (inputs("R - 10", [R]), "no_load"),
         (inputs("R / S", [R, S | {"distribution": "lognormal"}]), "no_load"),
         (inputs("30 - S", [S]), "no_resistance"),
@@ -177,8 +180,8 @@ def test_a_calculation_that_runs_out_is_not_carried(monkeypatch, load, status, o
 
 
 def test_a_beta_beyond_the_surveys_range_is_carried_at_its_end():
-    study = study_of(variables=[R | {"mean": 80}, S])
-    assert (round(study.result["beta"], 1), study.proposal[COLUMNS]["beta"]) == (14, 12)
+    study = study_of(variables=[R, S | {"mean": 60}])
+    assert (round(study.result["beta"], 1), study.proposal[COLUMNS]["beta"]) == (-6, -5)
 
 
 @pytest.mark.parametrize(("load", "outcome"), [(10, "informs"), (22, "fails")])

@@ -28,6 +28,7 @@ from registry.figures import brief
 from reliability import Problem, Result, Status
 
 SEARCH_SHARE = 0.1  # of the time, kept for a design point where the method finds none
+PLAUSIBLE_BETA = 8  # a Pf of 10⁻¹⁵; tonnes for kilonewtons go beyond it
 ENGINE_KEYS = ("status", "method", "beta", "pf", "cov", "interval", "evaluations", "warnings")
 
 
@@ -46,6 +47,8 @@ class OwnLimitState(Kind):
         problem = limit_state.problem()
         found = self._solve(problem)
         doubts = [] if found.beta is None else limit_state.doubts(found, self.inputs["method"])
+        if found.beta is not None and found.beta > PLAUSIBLE_BETA:
+            doubts.append("implausible")
         result = {key: value for key, value in found.as_dict().items() if key in ENGINE_KEYS} | {
             "seed": SEED,
             "doubts": doubts,
@@ -89,7 +92,8 @@ class OwnLimitState(Kind):
         if not (self.element and has_loads(self.element)):
             return False
         filed = survey_model(self.element).problem()
-        return dict(problem.variables) == dict(filed.variables)
+        formulas = {str(each.limit_state).replace(" ", "") for each in (problem, filed)}
+        return len(formulas) == 1 and dict(problem.variables) == dict(filed.variables)
 
     def _levels(self) -> dict[str, float | None]:
         """With no class, a β still fails if it would in every class, but none passes."""
@@ -115,8 +119,7 @@ class OwnLimitState(Kind):
     def _proposal(self, found: Result) -> Proposal:
         if not self.element or found.status != Status.CONVERGED or found.beta is None:
             return {}
-        allowed = reliability.RANGES["beta"]
-        beta = min(max(math.floor(1000 * found.beta) / 1000, allowed.low), allowed.high)
+        beta = max(math.floor(1000 * found.beta) / 1000, reliability.RANGES["beta"].low)
         return {self.row["name"]: dict.fromkeys(BETA_FIELDS) | {"beta": beta}}
 
     def _variables(self, problem: Problem, found: Result) -> list[dict[str, Any]]:

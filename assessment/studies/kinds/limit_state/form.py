@@ -86,11 +86,9 @@ class LimitStateForm(StudyForm):
     def prepare(self) -> None:
         if self.element and has_loads(self.element):
             model = survey_model(self.element)
-            self.initial |= {
-                "formula": model.formula,
-                "reference_period": model.years,
-                "variables": model.variables,
-            }
+            self.initial.update(
+                formula=model.formula, reference_period=model.years, variables=model.variables
+            )
 
     def check(self, values: Values) -> None:
         try:

@@ -39,14 +39,13 @@ WITHOUT_BETA = {
 def verdict(kind: Kind) -> list[str]:
     result = kind.result
     if result["beta"] is None:
-        low, high = map(chance, result["interval"] or (0, 1))
+        low, high = map(_chance, result["interval"] or (0, 1))
         sentences = [WITHOUT_BETA[result["status"]] % {"low": low, "high": high}]
         if result["status"] == "bounded" and kind.study.outcome == Outcome.FAILS:
             sentences.append(_("All of that range is worse than the unfit level."))
         return sentences
     sentences = [
-        _judgement(kind),
-        _("Reference period in years: %s.") % brief(kind.inputs["reference_period"]),
+        f"{_judgement(kind)} {_period(kind)}",
         *(str(DOUBTS[code]) for code in result["doubts"]),
     ]
     if kind.element and not kind.study.proposal:
@@ -96,13 +95,17 @@ def result_blocks(kind: Kind) -> Iterator[blocks.Block]:
         yield blocks.bullets(_assumptions())
 
 
-def chance(value: float) -> str:
+def _chance(value: float) -> str:
     return probability(value) if value else "0"
 
 
 def _beta(kind: Kind, beta: float) -> str:
     levels = [kind.basis["rules"]["element_floor"], *kind.result["limits"].values()]
     return beside_limits(beta, [level for level in levels if level is not None])
+
+
+def _period(kind: Kind) -> str:
+    return _("Reference period in years: %s.") % brief(kind.inputs["reference_period"])
 
 
 def _judgement(kind: Kind) -> str:
@@ -123,15 +126,14 @@ def _judgement(kind: Kind) -> str:
 
 def _figures(kind: Kind) -> blocks.Block:
     result = kind.result
-    period = _("Reference period in years: %s.") % brief(kind.inputs["reference_period"])
     error = ""
     if result["interval"]:
-        low, high = map(chance, result["interval"])
+        low, high = map(_chance, result["interval"])
         error = _("95 %% sampling interval: %(low)s to %(high)s.") % {"low": low, "high": high}
     # A β of 40 or so has a probability too small for a float.
     pf = probability(result["pf"]) if result["pf"] else f"< {probability(1e-300, 1)}"
     figures = [
-        (_("Reliability index β"), _beta(kind, result["beta"]), period),
+        (_("Reliability index β"), _beta(kind, result["beta"]), _period(kind)),
         (_("Probability of failure"), pf, error),
     ]
     if kind.element:
@@ -144,9 +146,9 @@ def _alpha_plot(rows: list[dict[str, Any]]) -> blocks.Block:
     return blocks.plot(
         BarPlot(
             description=_("The sensitivity α of each variable, the largest first."),
-            axis=Axis(_("Sensitivity α"), low=-1, high=1),
+            axis=Axis(_("Sensitivity |α|"), low=0, high=1),
             bars=[
-                Bar(name, alpha, decimal(alpha), "main" if alpha > 0 else "second")
+                Bar(name, abs(alpha), decimal(alpha), "main" if alpha > 0 else "second")
                 for name, alpha in ((row["name"], row["alpha"]) for row in rows)
             ],
         )

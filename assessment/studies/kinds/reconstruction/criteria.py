@@ -35,9 +35,17 @@ def _limit(initial: float | None = None) -> Number:
 
 class CriterionForm(RowForm):
     name = LineField(label=gettext_lazy("Name"), max_length=80)
-    group = LineField(label=gettext_lazy("Group"), max_length=40, required=False)
+    group = LineField(
+        label=gettext_lazy("Group"),
+        help_text=gettext_lazy(
+            "One group’s criteria must all fail (AND). With none, this fails the whole alone (OR)."
+        ),
+        max_length=40,
+        required=False,
+    )
     strengthened = Choice(
-        label=gettext_lazy("Do the works change it?"),
+        label=gettext_lazy("Changed by the works"),
+        help_text=gettext_lazy("What you then leave empty stays as it was."),
         choices=[("no", gettext_lazy("No")), ("yes", gettext_lazy("Yes"))],
         initial="no",
     )

@@ -34,11 +34,7 @@ def _criteria(form: type[CriterionForm], *, max_rows: int = 50, **kwargs: Any) -
 class ReconstructionForm(StudyForm):
     works = LineField(
         label=gettext_lazy("The planned works"),
-        help_text=gettext_lazy(
-            "Add each way of failing below, as a criterion. Any one of them fails the whole (OR). "
-            "Criteria with the same group name fail it only together (AND). A value after the "
-            "works that you leave empty stays as it was."
-        ),
+        help_text=gettext_lazy("Then add each way of failing below, as a criterion."),
         max_length=300,
         required=False,
     )
