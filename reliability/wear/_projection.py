@@ -9,7 +9,7 @@ from reliability._bisection import bisect
 from reliability._quantities import Floats, InputError, Range, number
 from reliability.wear._sampling import SHARE, Band, Errors, band_around, ends, lognormal_factor
 from reliability.wear._structure import Curve, ElementType, Limits, curves_of, index_of
-from reliability.wear._trend import Reading, Span, Trend, wear_trend, years_of
+from reliability.wear._trend import Span, Trend, years_of
 
 HALVINGS = 14  # of 100 years, to within a day or so
 FUTURE_RATE, LAST_SURVEY = 0, 1  # causes of error; each earlier survey is one more
@@ -102,7 +102,7 @@ def project(
     number("rate_cov", rate_cov, SHARE)
     errors = Errors(correlation=correlation, samples=samples, seed=seed)
     curves = curves_of(types, limits)
-    trends = [_trend_of(of, surveyed, built) for of in types]
+    trends = [of.trend(surveyed=surveyed, built=built) for of in types]
     if not any(trends):
         raise InputError("no type has a rate of wear: give built, or an earlier reading")
     declines = _declines(curves, trends, errors, surveyed, rate_cov)
@@ -131,20 +131,6 @@ def project(
         to_amber=_life(np.minimum(to_amber, to_red), horizon),
         to_red=_life(to_red, horizon),
     )
-
-
-def _trend_of(of: ElementType, surveyed: float, built: float | None) -> Trend | None:
-    if of.element is None:
-        return None
-    last = Reading(
-        year=surveyed,
-        wear_percent=float(of.element.wear_percent[0]),
-        resistance=float(of.element.resistance[0]),
-        uncertainty=of.uncertainty,
-    )
-    if any(reading.year > surveyed for reading in of.earlier):
-        raise InputError("an earlier reading must not be after surveyed")
-    return wear_trend([*of.earlier, last], built=built)
 
 
 def _declines(

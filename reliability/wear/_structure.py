@@ -8,7 +8,7 @@ import numpy as np
 from reliability._back_calculation import HIGHEST, LOWEST, back_calculate, partial_factors
 from reliability._elements import Elements
 from reliability._quantities import RANGES, Floats, InputError, number
-from reliability.wear._trend import UNCERTAINTY, Reading
+from reliability.wear._trend import UNCERTAINTY, Reading, Trend, wear_trend
 
 NODES = 1024  # the table is then good to about 1e-6 of β, and errs on the low side
 
@@ -56,6 +56,20 @@ class ElementType:
             number("beta", self.beta, RANGES["beta"])
         elif len(self.element) != 1:
             raise InputError(f"element must hold one element, but holds {len(self.element)}")
+
+    def trend(self, *, surveyed: float, built: float | None = None) -> Trend | None:
+        """`wear_trend` of the earlier readings and this one. A given β has none."""
+        if self.element is None:
+            return None
+        last = Reading(
+            year=surveyed,
+            wear_percent=float(self.element.wear_percent[0]),
+            resistance=float(self.element.resistance[0]),
+            uncertainty=self.uncertainty,
+        )
+        if any(reading.year > surveyed for reading in self.earlier):
+            raise InputError("an earlier reading must not be after surveyed")
+        return wear_trend([*self.earlier, last], built=built)
 
 
 def wear_at_beta(elements: Elements, beta: float) -> Floats:
