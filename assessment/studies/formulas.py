@@ -1,7 +1,7 @@
 """A typed limit state: what is refused in it, and what casts doubt on its result.
 
 The engine answers any formula, and one written the wrong way round makes a failing element look
-safe. So each variable may be marked as a load or a resistance, and must then act as one.
+safe. So a variable that is marked as a load or a resistance must act as one.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +22,8 @@ from reliability import DesignPoint, Distribution, Problem, Result, Status
 
 SEED = 0  # fixed, so that no one can try seeds for a better figure
 SIGNS = {"resistance": 1, "load": -1}
-LEAST_ALPHA = 1e-3
+LEAST_ALPHA = 0.01
+LEAST_PLAUSIBLE_PF = 1e-15  # a β of about 8
 EXCERPT = 20  # characters on each side of a mistake
 # The others rest on a design point or on moments, and can be far off without knowing it.
 TRUSTED_METHODS = ("auto", "monte-carlo", "latin-hypercube", "integration")
@@ -33,6 +34,9 @@ DOUBTS = {
     "direction": gettext_lazy(
         "At a point of failure, a load helps or a resistance does harm. Check the formula’s signs."
     ),
+    "no_point": gettext_lazy(
+        "No design point was found, so the formula’s direction could not be checked."
+    ),
     "no_load": gettext_lazy(
         "No variable that is marked as a load and has scatter plays a part in the failure."
     ),
@@ -41,9 +45,11 @@ DOUBTS = {
     ),
     "method": gettext_lazy("This method can be far off without knowing it. Use auto."),
     "imprecise": gettext_lazy("The calculation ended before it was precise."),
-    "warning": gettext_lazy("The calculation gave a warning that needs an answer."),
-    "implausible": gettext_lazy("So high a β usually comes from a slip in the units. Check them."),
-    "near_limit": gettext_lazy("The limit lies within the sampling error."),
+    "warning": gettext_lazy("The calculation gave a warning that must be dealt with first."),
+    "implausible": gettext_lazy(
+        "So low a probability usually comes from a slip in the units, or from too little scatter."
+    ),
+    "near_limit": gettext_lazy("The result is nearer to a limit than its sampling error."),
 }
 
 
@@ -78,16 +84,28 @@ class LimitState:
             )
             raise ValidationError(message % ", ".join(names))
 
-    def doubts(self, result: Result, method: str = "auto") -> list[str]:
-        """Keys of `DOUBTS`. A result that has any must not pass."""
-        return list(self._doubts(result, method))
+    def doubts(self, result: Result, limits: Sequence[float], method: str = "auto") -> list[str]:
+        """Keys of `DOUBTS`, for a Pf that is held to `limits`. With any, it must not pass."""
+        if result.beta is None:
+            return []
+        return [*self._role_doubts(result.design_points), *self._pf_doubts(result, limits, method)]
 
-    def _doubts(self, result: Result, method: str) -> Iterator[str]:
-        points = result.design_points
+    def _role_doubts(self, points: Sequence[DesignPoint]) -> Iterator[str]:
+        if not points:
+            yield "no_point"
+            return
         if any(self._against_their_roles(point.alpha) for point in points):
             yield "direction"
         # At the point of failure, and not at the means: R / S with no “− 1” fails whatever S is.
-        yield from (f"no_{role}" for role in ("load", "resistance") if not self._acts(role, points))
+        yield from (f"no_{role}" for role in SIGNS if not self._acts(role, points[0].alpha))
+
+    @staticmethod
+    def _pf_doubts(result: Result, limits: Sequence[float], method: str) -> Iterator[str]:
+        assert result.pf is not None
+        if result.pf < LEAST_PLAUSIBLE_PF:
+            yield "implausible"
+        if result.interval and any(result.pf <= limit < result.interval[1] for limit in limits):
+            yield "near_limit"
         if method not in TRUSTED_METHODS:
             yield "method"
         elif result.status == Status.IMPRECISE:
@@ -95,8 +113,7 @@ class LimitState:
         elif not all(warning.endswith(HARMLESS_WARNINGS) for warning in result.warnings):
             yield "warning"
 
-    def _acts(self, role: str, points: Sequence[DesignPoint]) -> bool:
-        alpha = points[0].alpha if points else {}
+    def _acts(self, role: str, alpha: Mapping[str, float]) -> bool:
         marked = [name for name, own in self._roles().items() if own == role]
         return any(SIGNS[role] * alpha.get(name, 0) > LEAST_ALPHA for name in marked)
 

@@ -72,7 +72,8 @@ class VariableForm(RowForm):
     upper = Number(label=gettext_lazy("Upper bound"), required=False)
 
     def check(self, values: Values) -> None:
-        if fault := _fault(with_preset(values)):
+        row = with_preset(values)
+        if fault := _fault(row) or _role_fault(row):
             self.add_error(*fault)
             return
         try:
@@ -100,8 +101,8 @@ class VariablesField(RowsField):
             gettext_lazy(
                 "Give a mean, or a characteristic value and its fractile, such as 0.05. Give the "
                 "scatter as a variation, such as 0.15, or as a standard deviation. A preset from "
-                "STR 2.05.03:2003 fills in what you leave empty. Bounds are optional. Mark the "
-                "loads and resistances, so that the formula’s direction can be checked."
+                "STR 2.05.03:2003 fills in what you leave empty. Bounds are optional. Say how "
+                "each variable acts, so that the formula’s direction can be checked."
             ),
         )
         super().__init__(
@@ -167,6 +168,14 @@ def _given(row: Values) -> set[str]:
 
 def _is_between_bounds(row: Values) -> bool:
     return row["distribution"] == "uniform" and _given(row) == {"lower", "upper"}
+
+
+def _role_fault(row: Values) -> tuple[str, str] | None:
+    if not row["role"]:  # its sign in the formula would go unchecked
+        return "role", _("Choose how this variable acts.")
+    if row["distribution"] == YEARLY and row["role"] != "load":  # it would get safer with time
+        return "distribution", _("Yearly maxima are only for a load.")
+    return None
 
 
 def _fault(row: Values) -> tuple[str, str] | None:

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -39,7 +40,7 @@ def study_of(*args, **more):
 
 
 def distribution(**row):
-    form = VariableForm({"name": "X"} | row)
+    form = VariableForm({"name": "X", "role": "other"} | row)
     assert form.errors == {}
     return distribution_of(form.cleaned_data)
 
@@ -101,6 +102,7 @@ def test_a_gain_from_the_method_alone_is_called_so():
     study = studied(KIND, {}, element="Floor slabs")
     assert (study.outcome, study.inputs["formula"]) == ("fails", "R - G - Q")
     assert "comes from the method alone" in verdict(study)
+    assert "comes from the method alone" in kind_of(study).origin()
     changed = studied(KIND, {"formula": "1.1 * R - G - Q", "method": "form"}, element="Floor slabs")
     assert "method alone" not in verdict(changed)
 
@@ -128,11 +130,13 @@ def test_every_method_is_offered():
     [
         (inputs(method="mean-value"), "method"),
         (inputs(method="form"), "method"),
-        (inputs(variables=[R | {"mean": 60}, S]), "implausible"),
+        (inputs(variables=[R | {"mean": 52}, S], method="integration"), "implausible"),
         (inputs("R - 10", [R]), "no_load"),
         (inputs("R / S", [R, S | {"distribution": "lognormal"}]), "no_load"),
         (inputs("30 - S", [S]), "no_resistance"),
-        (inputs("S - R", [R | {"role": "", "mean": -10}, S | {"role": ""}]), "no_load"),
+        (inputs("S - R", [R | {"role": "other", "mean": -10}, S | {"role": "other"}]), "no_load"),
+        (inputs("R - S / 100"), "no_load"),
+        (inputs(variables=[R | {"mean": 29.001}, S]), "near_limit"),
         (inputs("min(R - S, 10 * (T - 1))", [R, S, variable("T", "load", 5, 1)]), "direction"),
         (inputs(variables=[R, S, variable("Q", "load", 9, 1)]), "warning"),
     ],
@@ -179,8 +183,17 @@ def test_a_calculation_that_runs_out_is_not_carried(monkeypatch, load, status, o
     assert (study.result["variables"][0]["alpha"] is None) == (status == "bounded")
 
 
+def test_a_beta_with_no_design_point_does_not_pass(monkeypatch):
+    solve = reliability.solve
+    monkeypatch.setattr(
+        reliability, "solve", lambda *args, **more: replace(solve(*args, **more), design_points=())
+    )
+    study = study_of(method="integration")
+    assert (study.outcome, study.result["doubts"], study.proposal) == ("caution", ["no_point"], {})
+
+
 def test_a_beta_beyond_the_surveys_range_is_carried_at_its_end():
-    study = study_of(variables=[R, S | {"mean": 60}])
+    study = study_of(variables=[R, S | {"mean": 60}], method="integration")
     assert (round(study.result["beta"], 1), study.proposal[COLUMNS]["beta"]) == (-6, -5)
 
 
@@ -210,7 +223,13 @@ def test_every_preset_makes_a_variable_and_no_bias_is_of_an_old_design_resistanc
     ("given", "field", "words"),
     [
         (inputs("S - R"), "formula", "wrong way for R, S"),
-        (inputs("S - R", [R | {"std": 0}, S | {"role": ""}]), "formula", "wrong way for R."),
+        (inputs("S - R", [R | {"std": 0}, S | {"role": "other"}]), "formula", "wrong way for R."),
+        (inputs("R + S", [R, S | {"role": ""}]), "variables[1].role", "how this variable acts"),
+        (
+            inputs(variables=[R | {"distribution": "gumbel_yearly"}, S]),
+            "variables[0].distribution",
+            "only for a load",
+        ),
         (inputs("R - S^2"), "formula", "character 6, marked in “R - S▸^2”: '^' is not allowed"),
         (inputs(reference_period=None), "reference_period", ""),
         (inputs(reference_period=0.5), "reference_period", "1 or more"),

@@ -3,6 +3,7 @@ import time
 import pytest
 from scipy import stats
 
+import reliability
 from assessment.studies.kinds import kind_of
 from assessment.studies.kinds.reconstruction import stages
 from tests.assessment.studies.builders import errors, example, studied, studied_example, verdict
@@ -67,7 +68,7 @@ def test_a_total_that_passes_does_not_hide_a_criterion():
     assert "exceeded for “Walls”" in verdict(study)
     assert "each criterion must be too" in verdict(study)
     table = next(block.content for block in kind_of(study).blocks() if block.kind == "table")
-    assert table.rows[1] == ["Walls", "5.001·10⁻⁵", "5.000·10⁻⁵", "Over"]
+    assert table.rows[1] == ["Walls", "5.001·10⁻⁵", "5.000·10⁻⁵", "Over the limit"]
 
 
 def test_a_pass_that_rests_on_independence_needs_attention():
@@ -80,8 +81,32 @@ def test_a_pass_that_rests_on_independence_needs_attention():
     assert "only if the criteria in each group are independent" in verdict(study)
 
 
-def test_a_lax_limit_is_pointed_out():
-    assert "laxer" in verdict(studied(KIND, {"masonry": [WALL | {"limit": 0.01}]}))
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"masonry": [WALL | {"limit": 1e-4}]},
+        {"settlements": [FOOTINGS | {"allowed_tilt": 0.003}]},
+        {"probabilities": [known("Roof", 0.09, 0.1)]},
+    ],
+)
+def test_a_lax_limit_gives_no_pass(inputs):
+    study = studied(KIND, inputs)
+    assert study.outcome == "caution"
+    assert "laxer" in verdict(study)
+    table = next(block.content for block in kind_of(study).blocks() if block.kind == "table")
+    assert [row[-1] for row in table.rows] == ["In doubt", "In doubt"]
+
+
+def test_a_group_may_share_a_usual_limit_out():
+    rows = [known(name, 5e-4, 0.03, group="Ties") for name in "AB"]
+    assert studied(KIND, {"probabilities": rows}).outcome == "passes"
+
+
+def test_a_range_that_is_wholly_over_the_limit_fails(monkeypatch):
+    bounded = reliability.Result(status=reliability.Status.BOUNDED, interval=(0.01, 0.2))
+    monkeypatch.setattr(reliability, "solve", lambda *args, **more: bounded)
+    study = studied(KIND, own())
+    assert (study.outcome, study.result["before"]["total"]) == ("fails", None)
 
 
 def test_a_formula_changes_with_its_variables():
@@ -104,9 +129,15 @@ def test_a_failure_shows_even_if_the_total_has_no_answer():
 
 
 @pytest.mark.parametrize(
-    ("inputs", "doubt"), [(own("R - 10", [R]), "no_load"), (own(limit=3.17e-5), "near_limit")]
+    ("inputs", "doubt"),
+    [
+        (own("R - 10", [R]), "no_load"),
+        (own(limit=3.17e-5), "near_limit"),
+        (own(variables=[R | {"mean": 52}, S]), "implausible"),
+        ({"masonry": [WALL | {"strength_cov": 0.015}]}, "implausible"),
+    ],
 )
-def test_a_doubtful_formula_does_not_pass(inputs, doubt):
+def test_a_doubtful_probability_does_not_pass(inputs, doubt):
     study = studied(KIND, inputs)
     assert (study.outcome, study.result["before"]["criteria"][0]["doubts"]) == ("caution", [doubt])
 
@@ -130,6 +161,11 @@ def test_the_formulas_share_one_time_limit(monkeypatch):
         ({"masonry": [WALL | {"stress_after": 1}]}, ".masonry[0].stress_after", "not used"),
         ({"masonry": [WALL | {"strength_cov": 0}]}, ".masonry[0].strength_cov", "0.01 or more"),
         ({"settlements": [FOOTINGS | {"distance": 11400}]}, ".settlements[0].distance", "200"),
+        (
+            {"settlements": [FOOTINGS | {"first_modulus": 8e3}]},
+            ".settlements[0].first_modulus",
+            "1000",
+        ),
         ({"probabilities": [known(str(n), 0.1, group="G") for n in range(11)]}, "", "at most 10"),
         (own("S - R"), ".formulas", "wrong way"),
         (own(strengthened="yes", formula_after="R - T"), ".formulas", "“R - ▸T”"),

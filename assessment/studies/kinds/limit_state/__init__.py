@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from scipy.special import log_ndtr, ndtr, ndtri_exp
+from scipy.special import ndtr
 
 import reliability
 from assessment.models import Outcome
@@ -26,9 +26,9 @@ from assessment.studies.variables import with_preset
 from inspections.forms.elements import BETA_FIELDS
 from registry.figures import brief
 from reliability import Problem, Result, Status
+from reliability.targets import convert_period
 
 SEARCH_SHARE = 0.1  # of the time, kept for a design point where the method finds none
-PLAUSIBLE_BETA = 8  # a Pf of 10⁻¹⁵; tonnes for kilonewtons go beyond it
 ENGINE_KEYS = ("status", "method", "beta", "pf", "cov", "interval", "evaluations", "warnings")
 
 
@@ -46,9 +46,9 @@ class OwnLimitState(Kind):
         limit_state = limit_state_of(self.inputs)
         problem = limit_state.problem()
         found = self._solve(problem)
-        doubts = [] if found.beta is None else limit_state.doubts(found, self.inputs["method"])
-        if found.beta is not None and found.beta > PLAUSIBLE_BETA:
-            doubts.append("implausible")
+        levels = words.levels_of(self.basis, self._levels())
+        limits = [float(ndtr(-level)) for level in levels]
+        doubts = limit_state.doubts(found, limits, self.inputs["method"])
         result = {key: value for key, value in found.as_dict().items() if key in ENGINE_KEYS} | {
             "seed": SEED,
             "doubts": doubts,
@@ -67,7 +67,7 @@ class OwnLimitState(Kind):
         return words.result_blocks(self)
 
     def origin(self) -> str:
-        return _(
+        sentence = _(
             "β is from an own limit state, g = %(formula)s (method: %(method)s). Its reference "
             "period in years is %(years)s, and it has not been converted to another."
         ) % {
@@ -75,6 +75,7 @@ class OwnLimitState(Kind):
             "method": METHODS[self.result["method"]],
             "years": brief(self.inputs["reference_period"]),
         }
+        return " ".join([sentence, *words.gain_from_method(self)])
 
     def _solve(self, problem: Problem) -> Result:
         method, seconds = self.inputs["method"], self.inputs["time_limit"]
@@ -138,13 +139,13 @@ class OwnLimitState(Kind):
         ]
 
     def _converted(self, beta: float | None) -> list[dict[str, float]]:
-        """Φ(βₙ) = Φ(β₁)ⁿ, for the two periods that codes give targets for."""
-        if beta is None:
+        """For the two periods that codes give targets for."""
+        usual = reliability.RANGES["beta"]
+        if beta is None or not usual.low <= beta <= usual.high:
             return []
         period = self.inputs["reference_period"]
-        betas = {years: ndtri_exp(log_ndtr(beta) * years / period) for years in (1, 50)}
         return [
-            {"years": years, "beta": float(converted)}
-            for years, converted in betas.items()
-            if years != period and math.isfinite(converted)
+            {"years": years, "beta": convert_period(beta, from_years=period, to_years=years)}
+            for years in (1, 50)
+            if years != period
         ]

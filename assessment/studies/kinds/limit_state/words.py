@@ -10,6 +10,7 @@ from assessment.figures import beside_limits, probability
 from assessment.models import Outcome
 from assessment.studies import blocks
 from assessment.studies.axes import Axis
+from assessment.studies.basis import Basis
 from assessment.studies.engine_words import translated
 from assessment.studies.formulas import DOUBTS
 from assessment.studies.kind import Kind
@@ -50,14 +51,23 @@ def verdict(kind: Kind) -> list[str]:
     ]
     if kind.element and not kind.study.proposal:
         sentences.append(_("So this β cannot be carried into the survey."))
-    if result["repeats_survey"] and result["beta"] > kind.row["beta"]:
-        sentences.append(
-            _(
-                "These are the survey’s own values. The gain over its β comes from the method "
-                "alone, and not from any new knowledge of the element."
-            )
+    return sentences + gain_from_method(kind)
+
+
+def gain_from_method(kind: Kind) -> list[str]:
+    if not (kind.result["repeats_survey"] and kind.result["beta"] > kind.row["beta"]):
+        return []
+    return [
+        _(
+            "The values are the survey’s own. The gain in β comes from the method alone, and not "
+            "from any new knowledge of the element."
         )
-    return sentences
+    ]
+
+
+def levels_of(basis: Basis, limits: dict[str, float | None]) -> list[float]:
+    """Each β at which the outcome or a light changes."""
+    return [basis["rules"]["element_floor"], *filter(None, limits.values())]
 
 
 def result_blocks(kind: Kind) -> Iterator[blocks.Block]:
@@ -100,8 +110,7 @@ def _chance(value: float) -> str:
 
 
 def _beta(kind: Kind, beta: float) -> str:
-    levels = [kind.basis["rules"]["element_floor"], *kind.result["limits"].values()]
-    return beside_limits(beta, [level for level in levels if level is not None])
+    return beside_limits(beta, levels_of(kind.basis, kind.result["limits"]))
 
 
 def _period(kind: Kind) -> str:

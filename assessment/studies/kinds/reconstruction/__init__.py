@@ -31,7 +31,7 @@ class Reconstruction(Kind):
         return Answer(outcome, {"before": before, "after": after, "seed": SEED})
 
     def verdict(self) -> list[str]:
-        return words.verdict(self.result, self.inputs)
+        return words.verdict(self.result)
 
     def blocks(self) -> Iterator[Block]:
         return words.result_blocks(self.result)

@@ -18,8 +18,13 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 
-def _size(label: "StrOrPromise", unit: "StrOrPromise") -> Number:
-    return Number(label=label, unit=unit, least=1e-6, most=1e6)
+def _modulus(label: "StrOrPromise") -> Number:
+    """The upper end catches kilopascals, which would pass anything."""
+    return Number(label=label, unit="MPa", least=0.1, most=1000)
+
+
+def _coefficient(label: "StrOrPromise") -> Number:
+    return Number(label=label, unit="MPa·m", least=1e-6, most=1000)
 
 
 def _variation(label: "StrOrPromise") -> Number:
@@ -38,14 +43,14 @@ class CriterionForm(RowForm):
     group = LineField(
         label=gettext_lazy("Group"),
         help_text=gettext_lazy(
-            "One group’s criteria must all fail (AND). With none, this fails the whole alone (OR)."
+            "A group fails only if all its criteria do (AND). Leave it empty if one is enough (OR)."
         ),
         max_length=40,
         required=False,
     )
     strengthened = Choice(
         label=gettext_lazy("Changed by the works"),
-        help_text=gettext_lazy("What you then leave empty stays as it was."),
+        help_text=gettext_lazy("If so, fill in only the values that change."),
         choices=[("no", gettext_lazy("No")), ("yes", gettext_lazy("Yes"))],
         initial="no",
     )
@@ -80,12 +85,12 @@ def changing(*names: str) -> Callable[[type[CriterionForm]], type[CriterionForm]
     )
 )
 class SettlementForm(CriterionForm):
-    first_modulus = _size(gettext_lazy("Soil modulus E₁"), "MPa")
+    first_modulus = _modulus(gettext_lazy("Soil modulus E₁"))
     first_cov = _variation(gettext_lazy("Variation of E₁"))
-    first_coefficient = _size(gettext_lazy("Coefficient A₁"), "MPa·m")
-    second_modulus = _size(gettext_lazy("Soil modulus E₂"), "MPa")
+    first_coefficient = _coefficient(gettext_lazy("Coefficient A₁"))
+    second_modulus = _modulus(gettext_lazy("Soil modulus E₂"))
     second_cov = _variation(gettext_lazy("Variation of E₂"))
-    second_coefficient = _size(gettext_lazy("Coefficient A₂"), "MPa·m")
+    second_coefficient = _coefficient(gettext_lazy("Coefficient A₂"))
     # The upper ends catch millimetres and per cent, both of which would pass anything.
     distance = Number(label=gettext_lazy("Distance L"), unit="m", least=0.1, most=200)
     allowed_tilt = Number(

@@ -43,7 +43,8 @@ class ReconstructionForm(StudyForm):
         label=gettext_lazy("Uneven settlement"),
         help_text=gettext_lazy(
             "Two parts of the building stand a distance L apart, and each settles by A / E. To "
-            "find A, multiply a part’s calculated settlement by the mean modulus of its soil."
+            "find A, multiply a part’s calculated settlement in metres by the mean modulus of "
+            "its soil."
         ),
         add_label=gettext_lazy("Add a settlement"),
     )

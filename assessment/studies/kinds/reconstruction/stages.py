@@ -1,16 +1,20 @@
 """The criteria and their total at one stage: before the works, or after."""
 
+import math
 import time
 from typing import Any
 
 import reliability
 from assessment.models import Outcome
 from assessment.studies.forms import Values
-from assessment.studies.formulas import SEED, LimitState
+from assessment.studies.formulas import LEAST_PLAUSIBLE_PF, SEED, LimitState
 from assessment.studies.kinds.reconstruction.criteria import after_works, changes_in
 from assessment.studies.kinds.reconstruction.form import TABLES, limit_state_of, variables_of
 from reliability import Normal, Result, Status
 from reliability.reconstruction import (
+    ALLOWED_TILT,
+    MASONRY_LIMIT,
+    SETTLEMENT_LIMIT,
     Criterion,
     combine_criteria,
     masonry_probability,
@@ -33,7 +37,7 @@ def stages_of(inputs: Values) -> tuple[Stage, Stage | None]:
         return _judged(
             [
                 {"name": row["name"], "type": table, "group": row["group"], "limit": row["limit"]}
-                | {"status": None, "doubts": [], "warnings": []}
+                | {"status": None, "doubts": [], "warnings": [], "is_lax": _is_lax(table, row)}
                 | _found(table, after_works(row) if is_after else row, variables, solver)
                 for table, row in rows
             ]
@@ -82,36 +86,53 @@ def _found(table: str, row: Values, variables: list[Values], solver: _Solver) ->
             strength=normal("strength", "strength_cov"), stress=normal("stress", "stress_cov")
         )
     else:
-        probability = row["probability"]
-    return {"probability": probability}
+        return {"probability": row["probability"], "passes": row["probability"] <= row["limit"]}
+    return {
+        "probability": probability,
+        "passes": probability <= row["limit"],
+        "doubts": ["implausible"] if probability < LEAST_PLAUSIBLE_PF else [],
+    }
+
+
+def _is_lax(table: str, row: Values) -> bool:
+    if table == "settlements":
+        return bool(row["limit"] > SETTLEMENT_LIMIT or row["allowed_tilt"] > ALLOWED_TILT)
+    return table == "masonry" and bool(row["limit"] > MASONRY_LIMIT)
 
 
 def _of_formula(limit_state: LimitState, result: Result, limit: float) -> Found:
     # A formula that cannot fail is far likelier to be mistyped than a structure to be perfect.
     probability = None if result.status == Status.CANNOT_FAIL else result.pf
-    doubts = [] if result.beta is None else limit_state.doubts(result)
-    if probability is not None and result.interval and probability <= limit < result.interval[1]:
-        doubts.append("near_limit")
+    passes = None if probability is None else probability <= limit
+    if result.status == Status.BOUNDED and result.interval and result.interval[0] > limit:
+        passes = False
     return {
         "probability": probability,
+        "passes": passes,
         "status": result.status.value,
-        "doubts": doubts,
+        "doubts": limit_state.doubts(result, [limit]),
         "warnings": list(result.warnings),
     }
 
 
 def _judged(criteria: list[Found]) -> Stage:
-    for item in criteria:
-        item["passes"] = None if item["probability"] is None else _criterion(item).passes
+    groups = groups_of(criteria)
+    for group in groups:
+        # Own criteria have no usual limit, so they are held to the laxest that there is.
+        if math.prod(item["limit"] for item in group) > SETTLEMENT_LIMIT:
+            for item in group:
+                item["is_lax"] = True
     total = None
     if all(item["probability"] is not None for item in criteria):
-        total = vars(combine_criteria(map(_criterion, group) for group in groups_of(criteria)))
+        total = vars(combine_criteria(map(_criterion, group) for group in groups))
 
     if any(item["passes"] is False for item in criteria):
         outcome = Outcome.FAILS
     elif total is None:
         outcome = Outcome.NO_ANSWER
-    elif total["dependent_probability"] > total["limit"] or any(c["doubts"] for c in criteria):
+    elif total["dependent_probability"] > total["limit"] or any(
+        item["doubts"] or item["is_lax"] for item in criteria
+    ):
         outcome = Outcome.CAUTION
     else:
         outcome = Outcome.PASSES

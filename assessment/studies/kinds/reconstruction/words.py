@@ -10,11 +10,9 @@ from assessment.figures import probability
 from assessment.studies import blocks
 from assessment.studies.axes import Axis
 from assessment.studies.engine_words import translated
-from assessment.studies.forms import Values
 from assessment.studies.formulas import DOUBTS
 from assessment.studies.kinds.reconstruction.stages import Found, Stage, groups_of
 from assessment.studies.plots import Bar, BarPlot, Limit
-from reliability.reconstruction import ALLOWED_TILT, MASONRY_LIMIT, SETTLEMENT_LIMIT
 
 BARS_PER_PLOT = 20
 LEAST_RATIO = 1e-3
@@ -32,18 +30,14 @@ AFTER = {
 }
 
 
-def verdict(result: dict[str, Any], inputs: Values) -> list[str]:
+def verdict(result: dict[str, Any]) -> list[str]:
     before, after = result["before"], result["after"]
     # As one, since lists show only the first sentence, and either half alone would mislead.
     first = str(BEFORE[before["outcome"]]) + (f" {AFTER[after['outcome']]}" if after else "")
     sentences = [first]
     for title, stage in _titled(result):
         sentences += [f"{title}: {reason}" for reason in _reasons(stage)]
-    lax = [
-        *(row for row in inputs["settlements"] if _is_lax_settlement(row)),
-        *(row for row in inputs["masonry"] if row["limit"] > MASONRY_LIMIT),
-    ]
-    if lax:
+    if lax := [item for item in before["criteria"] if item["is_lax"]]:
         sentences.append(
             _("The limits entered are laxer than the usual ones for: %s.") % _names(lax)
         )
@@ -71,10 +65,6 @@ def _names(items: list[Found]) -> str:
     return "; ".join(item["name"] for item in items)
 
 
-def _is_lax_settlement(row: Values) -> bool:
-    return bool(row["limit"] > SETTLEMENT_LIMIT or row["allowed_tilt"] > ALLOWED_TILT)
-
-
 def _reasons(stage: Stage) -> Iterator[str]:
     criteria, total = stage["criteria"], stage["total"]
     if failing := [item for item in criteria if item["passes"] is False]:
@@ -83,7 +73,7 @@ def _reasons(stage: Stage) -> Iterator[str]:
             yield _("the total is within its limit, but each criterion must be too.")
     elif total and total["dependent_probability"] > total["limit"]:
         yield _("the total passes only if the criteria in each group are independent.")
-    if unknown := [item for item in criteria if item["passes"] is None]:
+    if unknown := [item for item in criteria if item["probability"] is None]:
         yield _("there is no probability for “%s”, and so no total.") % _names(unknown)
     if doubted := [item for item in criteria if item["doubts"]]:
         yield _("the probability for “%s” cannot be relied on.") % _names(doubted)
@@ -117,8 +107,9 @@ def _lines(stage: Stage) -> list[Found]:
         if _has_groups(stage):
             totals.append((_("Total, if fully dependent"), total["dependent_probability"]))
         limit = total["limit"]
+        shared = {"limit": limit, "doubts": any(c["doubts"] or c["is_lax"] for c in lines)}
         lines += [
-            {"name": name, "probability": value, "limit": limit, "passes": value <= limit}
+            {"name": name, "probability": value, "passes": value <= limit} | shared
             for name, value in totals
         ]
     return lines
@@ -156,20 +147,30 @@ def _stage_blocks(stage: Stage, axis: Axis) -> Iterator[blocks.Block]:
             )
         )
     lines = _lines(stage)
-    states = {True: _("Within"), False: _("Over"), None: _("No answer")}
     yield blocks.table(
         [_("Criterion"), _("Probability"), _("Limit"), _("Result")],
         (
             [
                 f"{line['name']} ({line['group']})" if line.get("group") else line["name"],
                 *_pair(line["probability"], line["limit"]),
-                states[line["passes"]],
+                _state(line)[0],
             ]
             for line in lines
         ),
-        marks=[{True: "", False: "red", None: "amber"}[line["passes"]] for line in lines],
+        marks=[_state(line)[1] for line in lines],
         text_columns=(0, 3),
     )
+
+
+def _state(line: Found) -> tuple[str, str]:
+    """A word and a mark for its row."""
+    if line["passes"] is None:
+        return _("No answer"), "amber"
+    if not line["passes"]:
+        return _("Over the limit"), "red"
+    if line.get("doubts") or line.get("is_lax"):
+        return _("In doubt"), "amber"
+    return _("Within the limit"), ""
 
 
 def _assumptions(stage: Stage) -> Iterator[str]:
