@@ -6,12 +6,11 @@ from reliability.targets._combination import (
     normal_combination_factor,
 )
 from reliability.targets._design_values import DesignCheck, check_design_values, design_value
-from reliability.targets._multipliers import STR_MULTIPLIERS, StrTarget, str_target
+from reliability.targets._multipliers import StrTarget, str_target
 from reliability.targets._periods import convert_period
 from reliability.targets._tables import TARGETS, LimitState, Target
 
 __all__ = [
-    "STR_MULTIPLIERS",
     "TARGETS",
     "DesignCheck",
     "LimitState",

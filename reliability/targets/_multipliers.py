@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability._frozen_map import FrozenMap
 from reliability._quantities import InputError, Range, number, whole_number
 from reliability.targets._tables import CLASSES, LimitState, Target
 
@@ -22,14 +21,10 @@ CLASS_MULTIPLIERS = {
     "reversible": (0.3, 0.4, 0.5),
 }
 
-STR_MULTIPLIERS: Mapping[str, Mapping[str, float]] = FrozenMap(
-    {
-        "member": FrozenMap({"slab": 0.95, "beam": 1.0, "major": 1.05}),
-        "failure": FrozenMap({"harmless": 0.9, "visible": 0.95, "ductile": 1.0, "sudden": 1.1}),
-        # Note 4 prints the 0.95 as γ₅, which is the multiplier of note 5.
-        "control": FrozenMap({"usual": 1.0, "independent": 0.95, "special_plan": 0.85}),
-    }
-)
+MEMBERS = {"slab": 0.95, "beam": 1.0, "major": 1.05}
+FAILURES = {"harmless": 0.9, "visible": 0.95, "ductile": 1.0, "sudden": 1.1}
+# Note 4 prints the 0.95 as γ₅, which is the multiplier of note 5.
+CONTROLS = {"usual": 1.0, "independent": 0.95, "special_plan": 0.85}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,10 +51,14 @@ def str_target(
 ) -> StrTarget:
     """β = β₁·γ₁·…·γ₆ over 50 years (STR annex 1, formula 8).
 
-    The regulation gives no β₁; 4.0 makes 3.8 for an ordinary beam in class 2. `limit_state` is
-    "ultimate", "irreversible" or "reversible". `member`, `failure` and `control` are keys of
-    `STR_MULTIPLIERS`. `failure_zones` counts the hinges that must form before the structure fails,
-    which must then not collapse. `is_minor` marks a minor structure, or one for up to 5 years.
+    The regulation gives no β₁; 4.0 makes 3.8 for an ordinary beam in class 2.
+
+    - `limit_state`: "ultimate", "irreversible" or "reversible".
+    - `member`: "slab", "beam", or "major" for a column, a truss or a large beam.
+    - `failure`: "harmless", "visible", "ductile" or "sudden".
+    - `control`: "usual", "independent" or "special_plan".
+    - `failure_zones`: the hinges that must form before it fails, which must not be a collapse.
+    - `is_minor`: a minor structure, or one for up to 5 years.
     """
     base_beta = number("base_beta", base_beta, BASE_BETAS)
     zones = whole_number("failure_zones", failure_zones, Range(1, 1000))
@@ -68,9 +67,9 @@ def str_target(
     by_class = dict(zip(CLASSES, CLASS_MULTIPLIERS[limit_state], strict=True))
     multipliers = (
         _look_up("consequence_class", consequence_class, by_class),
-        _look_up("member", member, STR_MULTIPLIERS["member"]),
-        _look_up("failure", failure, STR_MULTIPLIERS["failure"]),
-        _look_up("control", control, STR_MULTIPLIERS["control"]),
+        _look_up("member", member, MEMBERS),
+        _look_up("failure", failure, FAILURES),
+        _look_up("control", control, CONTROLS),
         float(np.interp(zones, (1, 2, 5), (1.0, 0.9, 0.85))),
         0.95 if is_minor else 1.0,
     )

@@ -57,6 +57,8 @@ def test_every_situation_with_just_the_wanted_life_passes():
         (every_situation(), {"wanted_life": 21}, "short_life"),
         ([*every_situation(), ROW | {"design_factor": None}], {}, "life_not_given"),
         (every_situation(design_factor=1.4001), {"wanted_life": 60}, "beyond_code_period"),
+        (every_situation(), {"exceedance_percent": 2}, "beyond_code_period"),
+        (every_situation(design_factor=1.2), {}, "above_design"),
         (every_situation(), {"on": basis()}, "building_light"),
     ],
 )
@@ -93,16 +95,32 @@ def test_no_hazard_demand_is_no_answer():
     assert [study.result[key] for key in ("factor", "hclpf", "residual_life")] == [None] * 3
 
 
-def test_no_loss_sets_no_limit():
-    study = margin(every_situation(design_factor=1.4))
+@pytest.mark.parametrize("design_factor", [1.4, 1.35])
+def test_no_loss_sets_no_limit(design_factor):
+    study = margin(every_situation(design_factor=design_factor))
     assert (study.outcome, study.result["residual_life"]) == ("passes", None)
     assert "sets no limit" in verdict(study)
 
 
-def test_a_pass_that_needs_the_divided_form_says_so():
-    rows = [ROW | {"member": "steel_beam_bending"}]
+def test_the_period_of_the_code_needs_no_caution():
+    assert margin(every_situation(design_factor=1.4), wanted_life=50).outcome == "passes"
+
+
+def test_a_life_known_for_some_parameters_is_only_a_bound():
+    study = margin([ROW, ROW | {"design_factor": None}])
+    assert next(kind_of(study).blocks()).content[2][1] == "≤ 20"
+
+
+@pytest.mark.parametrize(("capacity", "shown"), [(200.1, "1.001"), (199.9, "0.999")])
+def test_a_margin_is_not_rounded_to_its_limit(capacity, shown):
+    assert f"FS is {shown}," in verdict(margin([ROW | {"capacity": capacity}]))
+
+
+def test_a_margin_that_needs_the_divided_form_is_no_plain_pass():
+    rows = every_situation(member="steel_beam_bending", design_factor=2.2)
     assert margin(rows).outcome == "fails"
-    study = margin(rows, ductility_form="divided")
+    study = margin(rows, hazard="earthquake", ductility_form="divided")
+    assert (study.outcome, study.result["cautions"]) == ("caution", ["divided_form"])
     assert study.result["factor"] == pytest.approx(2.1)
     assert "safer form" in verdict(study)
 
@@ -144,6 +162,7 @@ def test_the_scaled_earthquake_excuses_nothing():
         ({"service_years": None}, "service_years"),
         ({"service_years": 500}, "service_years"),
         ({"limit_factor": 0.9}, "limit_factor"),
+        ({"hazard": "snow", "ductility_form": "divided"}, "ductility_form"),
     ],
 )
 def test_refusals(inputs, path):

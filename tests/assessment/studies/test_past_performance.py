@@ -61,5 +61,28 @@ def test_it_cannot_pass_against_the_record(light, code, outcome, words):
     assert words in verdict(study)
 
 
+@pytest.mark.parametrize(
+    ("built", "surveyed_on", "cautions"),
+    [
+        (2006, "2016-01-15", []),
+        (None, "2025-01-01", []),
+        (2007, "2025-01-01", ["young"]),
+        (1975, "2016-01-14", ["old_survey"]),
+    ],
+)
+def test_a_short_past_or_an_old_survey_is_no_plain_pass(built, surveyed_on, cautions):
+    reasons = [reason(Light.GREEN, "no_findings") | {"surveyed_on": surveyed_on}]
+    on = basis([], building_light="green", building_reasons=reasons, year_built=built)
+    study = studied(KIND, ALL_YES, on=on)
+    assert study.result["cautions"] == cautions
+    assert study.outcome == ("caution" if cautions else "passes")
+    assert ("years old" in verdict(study)) == bool(cautions)
+    assert "No survey has been filed" not in verdict(study)
+
+
+def test_a_planned_change_of_loads_is_not_called_safe():
+    assert "not a full pass" in kind_of(answered(no_change_planned="no")).verdict()[0]
+
+
 def test_nothing_is_answered_beforehand():
     assert set(errors(KIND, {})) == {f"inputs.{name}" for name in ALL_YES}

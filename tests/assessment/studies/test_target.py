@@ -54,13 +54,14 @@ def test_every_target_has_a_name_of_its_own():
         ("str", COLUMN | {"reliability_class": "CC1"}, "lower_class", None),
         ("economic.CC2.repair", {}, "not_for_people", 4),
         ("existing.CC2.unfit", {}, "minimum", 4),
+        ("existing.CC2.new.wind", {}, "for_wind", 4),
         ("iso2394.medium.medium_cost", {"years": 1}, "under_repair_level", 4),
-        ("str", COLUMN | {"base_beta": 2}, "under_repair_level", 4),
+        ("str", COLUMN | {"base_beta": 1.5}, "under_repair_level", 4),
     ],
 )
 def test_meeting_an_unsuitable_target_is_not_safety(target, inputs, caution, level):
     study = check(target, **inputs)
-    assert (study.outcome, study.result["cautions"]) == ("caution", [caution])
+    assert (study.outcome, study.result["cautions"][0]) == ("caution", caution)
     assert "does not show that this element is safe" in kind_of(study).verdict()[0]
     assert kind_of(study).level_reached() == level
 
@@ -71,7 +72,7 @@ def test_meeting_an_unsuitable_target_is_not_safety(target, inputs, caution, lev
 def test_a_pass_does_not_hide_the_filed_beta(wear, words):
     study = check("iso13822.reversible", {"wear_percent": wear}, years=1)
     assert (study.outcome, study.result["meets_target"]) == ("caution", True)
-    assert words in kind_of(study).verdict()[1]
+    assert words in kind_of(study).verdict()[2]
 
 
 def test_a_floor_above_the_unfit_level_holds_too():
@@ -86,8 +87,21 @@ def test_fixed_alphas_that_flatter_are_caught():
     assert (study.outcome, study.result["cautions"]) == ("caution", ["not_confirmed"])
 
 
-def test_a_target_for_wind_says_so():
-    assert "only where wind" in verdict(check("existing.CC2.new.wind"))
+def test_a_long_period_does_not_make_up_for_a_low_target_under_a_permanent_load():
+    study = check("str", {"variable_load": 0, "resistance": 8.6}, base_beta=2, **COLUMN)
+    assert study.result["annual_beta"] > 3.3 > kind_of(study).row["beta"] > 2.5
+    assert (study.outcome, study.result["cautions"]) == ("caution", ["under_repair_level"])
+
+
+@pytest.mark.parametrize("variable_load", [0, 7.5])
+def test_the_repair_level_itself_is_a_suitable_target(variable_load):
+    row = STRONG | {"variable_load": variable_load}
+    assert check("existing.CC2.repair", row).outcome == "passes"
+
+
+def test_a_failure_names_a_dangerous_element():
+    study = check("existing.CC2.repair", {"wear_percent": 60})
+    assert (study.outcome, "dangerously weak" in verdict(study)) == ("fails", True)
 
 
 def test_a_longer_period_is_stricter():

@@ -1,19 +1,17 @@
 """The margin against a hazard, and the residual life that its loss leaves (Matchenko 2015)."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessment.figures import beside_limits
 from assessment.models import Outcome
 from assessment.studies.basis import Basis, Row
 from assessment.studies.blocks import Block
 from assessment.studies.kind import Answer, Group, Kind, Subject
 from assessment.studies.kinds.hazard_margin import calculation, report
 from assessment.studies.kinds.hazard_margin.form import HazardMarginForm
-from registry.figures import brief
+from registry.figures import brief, decimal
 from reliability.hazards import MarginStatus
 
 CAUTIONS = {
@@ -22,12 +20,19 @@ CAUTIONS = {
         "may have a smaller margin."
     ),
     "life_not_given": gettext_lazy(
-        "A parameter has no margin as designed, so its residual life is not known, and may be "
-        "short."
+        "The margin as designed is not given for every parameter, so the residual life is not "
+        "known, and may be short."
+    ),
+    "above_design": gettext_lazy(
+        "A parameter has more margin today than as designed, so its residual life is not known. "
+        "Check that both margins were worked out in the same way."
+    ),
+    "divided_form": gettext_lazy(
+        "With the published, safer form of ductility, the margin would be too small."
     ),
     "beyond_code_period": gettext_lazy(
-        "Codes give intensities for 50 years. A longer life needs a higher one, so make sure that "
-        "yours has the return period shown."
+        "The wanted life and the accepted chance call for a rarer hazard than codes usually "
+        "give. Make sure that your intensity has a return period of %(period)s years."
     ),
     "building_light": gettext_lazy(
         "The surveys show that the building is dangerous or needs repair. No margin against a "
@@ -67,8 +72,9 @@ class HazardMargin(Kind):
         weakest = result["parameters"][result["weakest"]]
         values = {
             "name": weakest["name"],
-            "factor": beside_limits(weakest["factor"], [1, limit]),
+            "factor": report.factor_figure(weakest["factor"], self.inputs),
             "limit": brief(limit),
+            "period": decimal(result["return_period"], 0),
             "class": self.basis["consequence_class"],
             "unchecked": len(result["unchecked_situations"]),
         }
@@ -86,7 +92,6 @@ class HazardMargin(Kind):
             least % values,
             *self._life(),
             *(CAUTIONS[code] % values for code in result["cautions"] if code in CAUTIONS),
-            *self._form_warning(result["parameters"]),
         ]
 
     def blocks(self) -> Iterator[Block]:
@@ -108,7 +113,7 @@ class HazardMargin(Kind):
                 "wanted": brief(self.inputs["wanted_life"]),
             }
             return [_("Years left for “%(name)s”: %(years)s. Years wanted: %(wanted)s.") % values]
-        if "life_not_given" in result["cautions"]:
+        if not result["is_life_known"]:
             return []
         return [
             _(
@@ -116,9 +121,3 @@ class HazardMargin(Kind):
                 "is no promise that it will last."
             )
         ]
-
-    def _form_warning(self, parameters: list[dict[str, Any]]) -> list[str]:
-        printed = (item["printed_factor"] for item in parameters)
-        if all(factor is None or factor > self.inputs["limit_factor"] for factor in printed):
-            return []
-        return [_("With the published, safer form of ductility, the margin would be too small.")]

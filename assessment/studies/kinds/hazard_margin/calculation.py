@@ -11,7 +11,9 @@ from reliability.hazards import LifeStatus
 
 # What the code's intensity, and so the seismic scale, is taken to be for.
 CODE_YEARS, CODE_EXCEEDANCE_PERCENT = 50, 10
-NOT_GIVEN = "not_given"
+CODE_RETURN_PERIOD = hazards.return_period(CODE_YEARS)
+NOT_GIVEN, ABOVE_DESIGN = "not_given", "above_design"
+ROUNDING = 1.05  # how far a margin may exceed that as designed, if the latter has only two digits
 
 
 def calculate(inputs: Values, basis: Basis) -> dict[str, Any]:
@@ -26,11 +28,15 @@ def calculate(inputs: Values, basis: Basis) -> dict[str, Any]:
     unchecked = [key for key in situations_of(basis["consequence_class"]) if key not in checked]
 
     wanted, exceedance = inputs["wanted_life"], inputs["exceedance_percent"]
+    period = hazards.return_period(wanted, non_exceedance=1 - exceedance / 100)
+    printed = [item["printed_factor"] for item in loaded if item["printed_factor"] is not None]
     cautions = {
         "short_life": life is not None and life < wanted,
         "unchecked_situations": bool(unchecked),
         "life_not_given": any(item["life_status"] == NOT_GIVEN for item in loaded),
-        "beyond_code_period": wanted > CODE_YEARS,
+        "above_design": any(item["life_status"] == ABOVE_DESIGN for item in loaded),
+        "divided_form": any(value <= inputs["limit_factor"] < factor for value in printed),
+        "beyond_code_period": period > CODE_RETURN_PERIOD,
         "building_light": basis["building_light"] in (Light.RED, Light.AMBER),
     }
     scale = None
@@ -45,7 +51,8 @@ def calculate(inputs: Values, basis: Basis) -> dict[str, Any]:
         "failure_probability": hazards.HCLPF_FAILURE_PROBABILITY[basis["consequence_class"]],
         "shortest_lived": shortest,
         "residual_life": life,
-        "return_period": hazards.return_period(wanted, non_exceedance=1 - exceedance / 100),
+        "is_life_known": not (cautions["life_not_given"] or cautions["above_design"]),
+        "return_period": period,
         "seismic_scale": scale,
         "scaled_intensity": None if scale is None else scale * inputs["code_intensity"],
         "unchecked_situations": unchecked,
@@ -74,8 +81,7 @@ def _parameter(row: Values, inputs: Values) -> dict[str, Any]:
         for form in {"printed", inputs["ductility_form"]}
     }
     margin = margins[inputs["ductility_form"]]
-    # Rounded, so that (1.1 − 0.8) / 0.3 is at a limit of 1 and not a hair over it.
-    factor = None if margin.factor is None else float(f"{margin.factor:.12g}")
+    factor = _rounded(margin.factor)
     life_status, life = _life(factor, row["design_factor"], inputs)
     return {
         "name": row["name"],
@@ -84,11 +90,16 @@ def _parameter(row: Values, inputs: Values) -> dict[str, Any]:
         "intensity": intensity,
         "status": margin.status,
         "factor": factor,
-        "printed_factor": margins["printed"].factor,
+        "printed_factor": _rounded(margins["printed"].factor),
         "hclpf": margin.hclpf,
         "life_status": life_status,
         "residual_life": life,
     }
+
+
+def _rounded(factor: float | None) -> float | None:
+    """So that (1.1 − 0.8) / 0.3 is at a limit of 1, and not a hair over it."""
+    return None if factor is None else float(f"{factor:.12g}")
 
 
 def _life(
@@ -100,6 +111,8 @@ def _life(
         return LifeStatus.PAST_LIMIT, 0.0
     if design_factor is None:
         return NOT_GIVEN, None
+    if factor > ROUNDING * design_factor:  # a gain, or a slip, hides whatever has been lost
+        return ABOVE_DESIGN, None
     life = hazards.residual_life(
         service_years=inputs["service_years"],
         design_factor=design_factor,

@@ -18,6 +18,7 @@ from registry.figures import brief
 from reliability.hazards import DUCTILITY_FACTORS
 
 MAX_PARAMETERS = 24  # what the plot holds
+DYNAMIC_HAZARDS = ("earthquake", "other")  # yielding absorbs energy, but no sustained load
 YEARS_TO_BUILD = 10  # service may be counted from the start of the works
 
 
@@ -74,8 +75,8 @@ class HazardMarginForm(StudyForm):
     code_intensity = Number(
         label=_("Intensity in the code [F]"),
         help_text=_(
-            "Use a measure that the demand is proportional to: ground acceleration and not "
-            "degrees, or wind pressure and not speed."
+            "Give the design value, in a measure that the demand is proportional to: ground "
+            "acceleration and not degrees, or wind pressure and not speed."
         ),
         over=0,
     )
@@ -147,6 +148,10 @@ class HazardMarginForm(StudyForm):
         elif maximum and maximum < values["code_intensity"]:
             message = gettext("Must be %s or more.") % brief(values["code_intensity"])
             self.add_error("maximum_intensity", message)
+
+        if values["ductility_form"] == "divided" and values["hazard"] not in DYNAMIC_HAZARDS:
+            message = gettext("Ductility does not lessen the demand of this type of hazard.")
+            self.add_error("ductility_form", message)
 
         service = values["service_years"]
         if not service and any(row["design_factor"] for row in rows):

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessment.figures import beside_limits
+from assessment.figures import above_limit, beside_limits
 from assessment.studies import blocks
 from assessment.studies.axes import Axis
 from assessment.studies.blocks import Block
@@ -58,8 +58,12 @@ def parts(result: Result, inputs: Values) -> Iterator[Block]:
     )
 
 
-def _factor(factor: float | None, inputs: Values) -> str:
-    return "–" if factor is None else beside_limits(factor, [1, inputs["limit_factor"]])
+def factor_figure(factor: float | None, inputs: Values) -> str:
+    """With the digits that show on which side of its limit it is."""
+    limit = inputs["limit_factor"]
+    if factor is None:
+        return "–"
+    return above_limit(factor, limit) if factor > limit else beside_limits(factor, [1, limit])
 
 
 def _tone(item: Result, inputs: Values) -> str:
@@ -71,22 +75,22 @@ def _tone(item: Result, inputs: Values) -> str:
 
 def _figures(result: Result, inputs: Values) -> Block:
     weakest, unit = result["parameters"][result["weakest"]], inputs["intensity_unit"]
-    is_partial = "life_not_given" in result["cautions"]
-    years = result["residual_life"]
-    if years == 0 or (years and not is_partial):
-        life = (years_down(years), _("years"))
+    years, is_known = result["residual_life"], result["is_life_known"]
+    if years is None or (years > LONGEST_SHOWN and not is_known):
+        life = ("–", _("No loss so far") if is_known else _("Not known"))
     else:
-        life = ("–", _("Not known") if is_partial else _("No loss so far"))
+        life = (("" if is_known or not years else "≤ ") + years_down(years), _("years"))
+    needed = brief(inputs["limit_factor"] * weakest["intensity"])
     return blocks.figures(
         (
             _("Least margin FS"),
-            _factor(result["factor"], inputs),
+            factor_figure(result["factor"], inputs),
             _("It must exceed %s.") % brief(inputs["limit_factor"]),
         ),
         (
             _("Intensity it can bear (HCLPF)"),
             f"{significant(result['hclpf'], 3)} {unit}",
-            _("The code’s is %s.") % f"{brief(weakest['intensity'])} {unit}",
+            _("Where the margin is least. It must exceed %s.") % f"{needed} {unit}",
         ),
         (_("Residual life"), *life),
     )
@@ -101,7 +105,7 @@ def _margins(result: Result, inputs: Values) -> BarPlot:
             Bar(
                 f"{number}. {item['name']}",
                 item["factor"],
-                _factor(item["factor"], inputs),
+                factor_figure(item["factor"], inputs),
                 "red" if item["factor"] <= limit else "second",
             )
             for number, item in enumerate(result["parameters"], start=1)
@@ -124,7 +128,7 @@ def _table(result: Result, inputs: Values) -> Block:
         [
             [
                 f"{number}. {item['name']}",
-                _factor(item["factor"], inputs),
+                factor_figure(item["factor"], inputs),
                 "–" if item["hclpf"] is None else significant(item["hclpf"], 3),
                 life(item),
             ]

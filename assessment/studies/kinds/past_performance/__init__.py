@@ -1,6 +1,7 @@
 """Acceptance on satisfactory past performance (SAMCO 4.4, after ISO 13822)."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,6 +17,9 @@ from assessment.studies.plots import Bar, BarPlot, Tone
 from registry.lights import Light
 
 OPEN_QUESTIONS = ("study_needed", "check_flagged")  # reasons that leave a light green
+# The sources say only “long” and “careful”. Beyond these, a person should look at a pass again.
+LEAST_AGE = 20
+OLDEST_SURVEY = 10  # years, the longest that a public building may go without a survey
 
 AIMS = {"safety": gettext_lazy("Safety"), "serviceability": gettext_lazy("Serviceability")}
 STATES = {
@@ -34,6 +38,12 @@ SERVICEABILITY = {
     "not_met": gettext_lazy("A condition for serviceability is not met."),
     "unknown": gettext_lazy("A condition for serviceability is not known."),
 }
+CAUTIONS = {
+    "young": gettext_lazy(
+        "The building is less than %(age)d years old, so it may not have met extreme loads yet."
+    ),
+    "old_survey": gettext_lazy("The latest survey is more than %(survey)d years old."),
+}
 
 
 class PastPerformance(Kind):
@@ -48,13 +58,14 @@ class PastPerformance(Kind):
 
     def calculate(self) -> Answer:
         result: dict[str, Any] = {aim: self._tally(names) for aim, names in CONDITIONS.items()}
-        result["record"] = record = self._record()
+        result["cautions"] = cautions = self._cautions()
+        result["record"] = record = self._record(cautions)
         safety, serviceability = (result[aim]["state"] for aim in CONDITIONS)
         if record == "contradicts" or safety == "not_met":
             outcome = Outcome.FAILS
         elif safety == "unknown" and serviceability != "not_met":
             outcome = Outcome.NO_ANSWER
-        elif (safety, serviceability, record) == ("met", "met", "agrees"):
+        elif (safety, serviceability, record) == ("met", "met", "agrees") and not cautions:
             outcome = Outcome.PASSES
         else:
             outcome = Outcome.CAUTION
@@ -62,9 +73,12 @@ class PastPerformance(Kind):
 
     def verdict(self) -> list[str]:
         serviceability = SERVICEABILITY.get(self.result["serviceability"]["state"])
+        years = {"age": LEAST_AGE, "survey": OLDEST_SURVEY}
+        has_warnings = self._warnings or self.basis["building_light"] == Light.GREY
         return [
             *self._conclusion(),
-            *(in_words(self._warnings) if self.result["record"] != "agrees" else []),
+            *(in_words(self._warnings) if has_warnings else []),
+            *(CAUTIONS[code] % years for code in self.result["cautions"]),
             *([str(serviceability)] if serviceability else []),
             _("This checklist does not cover accidents or earthquakes."),
         ]
@@ -76,7 +90,7 @@ class PastPerformance(Kind):
                 (str(name), f"{counts[aim]} / {len(CONDITIONS[aim])}", _("Conditions met"))
                 for aim, name in AIMS.items()
             ),
-            (_("Do the surveys agree?"), str(AGREEMENT[self.result["record"]]), ""),
+            (_("Do the surveys support acceptance?"), str(AGREEMENT[self.result["record"]]), ""),
         )
         yield blocks.plot(
             BarPlot(
@@ -109,11 +123,22 @@ class PastPerformance(Kind):
         }
         return {"state": next(s for s in ("not_met", "unknown", "met") if found[s]), **found}
 
-    def _record(self) -> str:
+    def _cautions(self) -> list[str]:
+        today, built = date.fromisoformat(self.basis["today"]), self.basis["year_built"]
+        days = [item.get("surveyed_on", "") for item in self.basis["building_reasons"]]
+        oldest_allowed = f"{today.year - OLDEST_SURVEY}-{today:%m-%d}"
+        cautions = {
+            "young": built is not None and today.year - built < LEAST_AGE,
+            "old_survey": any(days) and max(days) < oldest_allowed,
+        }
+        return [code for code, applies in cautions.items() if applies]
+
+    def _record(self, cautions: list[str]) -> str:
         lights = {self.basis["building_light"], *(item["light"] for item in self._warnings)}
         if lights & {Light.RED, Light.AMBER}:
             return "contradicts"
-        return "unconfirmed" if self._warnings or Light.GREY in lights else "agrees"
+        is_open = self._warnings or Light.GREY in lights or "old_survey" in cautions
+        return "unconfirmed" if is_open else "agrees"
 
     @property
     def _warnings(self) -> list[Reason]:
@@ -145,7 +170,5 @@ class PastPerformance(Kind):
         if record == "unconfirmed":
             return [_("The answers meet the conditions for safety, but no survey confirms them.")]
         if self.study.outcome == Outcome.CAUTION:
-            return [
-                _("Past performance supports safety under ordinary loads, but not serviceability.")
-            ]
+            return [_("The answers meet the conditions for safety, but that is not a full pass.")]
         return [_("Past performance supports both safety and serviceability under ordinary loads.")]

@@ -51,20 +51,16 @@ class ModifiedTarget(Kind):
         use = _("The design load is %(percent)s of the design resistance.") % values
         if self.study.outcome == Outcome.FAILS:
             first = _("The element does not meet the target of %(target)s.")
-            return [first % values, use, *self._hope]
+            return [first % values, use, *self._floor_warning, *self._hope]
         if self.study.outcome == Outcome.PASSES:
             first = _("The element meets the target of %(target)s.")
         else:
             first = _("Meeting the target of %(target)s does not show that this element is safe.")
         return [
             first % values,
+            use,
             *(self._floor_warning or self.unfit_warning),
             *(words.CAUTIONS[code] % values for code in result["cautions"]),
-            *(
-                [_("This target holds only where wind is the leading load.")]
-                * result["is_for_wind"]
-            ),
-            use,
         ]
 
     def blocks(self) -> Iterator[Block]:
@@ -83,7 +79,7 @@ class ModifiedTarget(Kind):
         if beta >= floor:
             return []
         message = _(
-            "The survey rates it as dangerously weak: its β is %(beta)s, and no element may be "
+            "The survey rates the element as dangerously weak: its β is %(beta)s, and none may be "
             "under %(limit)s. No target changes that."
         )
         return [message % {"beta": beside_limits(beta, [floor]), "limit": brief(floor)}]

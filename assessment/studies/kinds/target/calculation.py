@@ -22,28 +22,29 @@ def calculate(inputs: Values, row: Row, basis: Basis) -> dict[str, Any]:
     beta, years = target.beta, target.years
     element = Elements(**{name: row[name] for name in (*LOAD_FIELDS, *DEFAULT_COV)})
     check = targets.check_design_values(element, beta=beta, years=years)
-    annual_beta = targets.convert_period(beta, from_years=years, to_years=1)
     reached = _reached_beta(element, years)
 
     building_class = basis["consequence_class"]
     is_for_safety = target.limit_state == targets.LimitState.ULTIMATE
     repair_level = basis["rules"]["classes"][building_class]["repair"]
+    # Not by Φ(βₙ) = Φ(β₁)ⁿ, which flatters a long period where the permanent load dominates.
+    at_repair_level = targets.check_design_values(element, beta=repair_level, years=1)
     cautions = {
         "not_for_safety": not is_for_safety,
         "lower_class": (target.consequence_class or building_class) < building_class,
         "not_for_people": is_for_safety and not target.protects_people,
         "minimum": target.is_minimum,
-        "under_repair_level": is_for_safety and annual_beta < repair_level,
+        "for_wind": "wind" in target.case,
+        "under_repair_level": is_for_safety and check.utilisation < at_repair_level.utilisation,
         "not_confirmed": check.passes and (reached is None or reached < beta - CHECK_TOLERANCE),
     }
     has_resistance = math.isfinite(check.utilisation)
     return {
         "beta": beta,
         "years": years,
-        "annual_beta": annual_beta,
+        "annual_beta": targets.convert_period(beta, from_years=years, to_years=1),
         "limit_state": target.limit_state,
         "consequence_class": target.consequence_class,
-        "is_for_wind": "wind" in target.case,
         "multipliers": multipliers,
         "design_permanent_load": check.permanent_load,
         "design_variable_load": check.variable_load,

@@ -43,7 +43,7 @@ class TargetForm(StudyForm):
     )
     years = Number(
         label=_("Reference period"),
-        help_text=_("This table leaves it to you. Take at least the remaining life."),
+        help_text=_("The chosen table leaves it to you. Take at least the remaining life."),
         unit=_("years"),
         initial=50,
         least=1,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from assessment.figures import beside_limits
 from assessment.studies import blocks
@@ -14,6 +15,7 @@ from assessment.studies.kind import Kind
 from assessment.studies.kinds.target.words import percent, target_in_words
 from assessment.studies.plots import Bar, BarPlot, Limit, Line, Tone, XYPlot
 from registry.figures import brief, decimal, significant
+from reliability import RANGES
 
 BOUNDS = {None: "", "at_most": "≤ ", "at_least": "≥ "}
 
@@ -23,11 +25,11 @@ def parts(kind: Kind) -> Iterator[Block]:
     levels = [kind.basis["rules"]["element_floor"], kind.limits["unfit"]]
     yield blocks.figures(
         (_("Utilisation"), percent(result["utilisation"]), _("It passes up to 100 %.")),
-        (_("Target β"), decimal(result["beta"]), _("Years covered: %d") % result["years"]),
+        (_("Target β"), decimal(result["beta"]), _period(result["years"])),
         (
             _("β in the survey"),
             BOUNDS[row["beta_bound"]] + beside_limits(row["beta"], levels),
-            _("Years covered: %d") % 1,
+            _period(1),
         ),
     )
     yield from _design_values(result, row)
@@ -36,6 +38,10 @@ def parts(kind: Kind) -> Iterator[Block]:
         yield from _multipliers(result["multipliers"])
     if result["psi_0"]:
         yield from _combination(result["psi_0"])
+
+
+def _period(years: int) -> str:
+    return ngettext("Over %d year", "Over %d years", years) % years
 
 
 def _design_values(result: dict[str, Any], row: Row) -> Iterator[Block]:
@@ -71,7 +77,9 @@ def _design_values(result: dict[str, Any], row: Row) -> Iterator[Block]:
             _("G is normal, and Q is the largest Gumbel load of the reference period."),
             _("R is lognormal, and its design value is from STR annex 4, table 3.")
             if result["resistance_rule"] == "shortcut"
-            else _("R is lognormal. It scatters too much for STR’s shortcut, so it is exact."),
+            else _(
+                "R is lognormal, and too scattered for STR’s shortcut. Its exact fractile is used."
+            ),
             _("The sensitivity factor α is %(load)s for loads and %(resistance)s for resistance.")
             % alphas,
         ]
@@ -93,13 +101,23 @@ def _periods(result: dict[str, Any], row: Row) -> Iterator[Block]:
     yield blocks.plot(_curves(result))
     yield blocks.facts(
         [
-            (_("The same target over one year"), decimal(result["annual_beta"])),
+            (
+                _("The same target over one year, if the years are independent"),
+                decimal(result["annual_beta"]),
+            ),
             (
                 _("The element’s β over the target’s period, by FORM and SORM"),
-                decimal(result["reached_beta"]),
+                _within_range(result["reached_beta"]),
             ),
         ]
     )
+
+
+def _within_range(beta: float | None) -> str:
+    low, high = RANGES["beta"].low, RANGES["beta"].high
+    if beta is None or low <= beta <= high:
+        return decimal(beta)
+    return f"< {decimal(low)}" if beta < low else f"> {decimal(high)}"
 
 
 def _curves(result: dict[str, Any]) -> XYPlot:

@@ -13,22 +13,22 @@ TABLES = {
     "iso13822": "ISO 13822",
     "iso2394": "ISO 2394",
     "jcss": "JCSS",
-    "human_safety": _("Least levels for people’s safety"),
+    "human_safety": _("Minimum levels for people’s safety"),
     "economic": _("Levels from costs alone"),
 }
 CASES = {
     "new": _("as new"),
     "repair": _("repair level"),
     "unfit": _("unfit level"),
-    "wind": _("wind leads"),
+    "wind": _("wind as the leading load"),
     "no_people": _("no life at risk"),
     "very_low": _("very low consequences"),
     "low": _("low consequences"),
     "medium": _("medium consequences"),
     "high": _("high consequences"),
-    "low_cost": _("safety costs little"),
+    "low_cost": _("safety at low cost"),
     "medium_cost": _("safety at normal cost"),
-    "high_cost": _("safety costs much"),
+    "high_cost": _("safety at high cost"),
     "inspectable": _("can be inspected"),
     "not_inspectable": _("cannot be inspected"),
     "reversible": _("reversible"),
@@ -48,12 +48,13 @@ CAUTIONS = {
         "This target is meant for class %(target_class)s, but the building is in class "
         "%(building_class)s."
     ),
-    "not_for_people": _("This target does not allow for any risk to people."),
+    "not_for_people": _("This target leaves the risk to people out of account."),
     "minimum": _(
         "This target is only the least that can be tolerated. The element may still need repair."
     ),
+    "for_wind": _("This target holds only if the variable load is wind. Make sure that it is."),
     "under_repair_level": _(
-        "Even taken over one year, this target is under the registry’s repair level of %(repair)s."
+        "This target asks less of the element than the registry’s repair level of %(repair)s."
     ),
     "not_confirmed": _(
         "A second method of calculation (FORM and SORM) does not confirm that the target is met."
