@@ -36,7 +36,9 @@ def verdict(result: dict[str, Any]) -> list[str]:
     first = str(BEFORE[before["outcome"]]) + (f" {AFTER[after['outcome']]}" if after else "")
     sentences = [first]
     for title, stage in _titled(result):
-        sentences += [f"{title}: {reason}" for reason in _reasons(stage)]
+        if reasons := list(_reasons(stage)):
+            rest = [reason[0].upper() + reason[1:] for reason in reasons[1:]]
+            sentences.append(" ".join([f"{title}: {reasons[0]}", *rest]))
     if lax := [item for item in before["criteria"] if item["is_lax"]]:
         sentences.append(
             _("The limits entered are laxer than the usual ones for: %s.") % _names(lax)
