@@ -24,6 +24,7 @@ def test_the_worked_example():
     assert (safety["not_met"], safety["unknown"]) == (["undamaged"], ["durable"])
     assert (study.outcome, study.result["record"]) == ("fails", "contradicts")
     assert "Dangerously weak: Floor slabs" in verdict(study)
+    assert "A condition for safety is not met" in verdict(study)
 
 
 def test_every_condition_met_passes_for_ordinary_loads_only():

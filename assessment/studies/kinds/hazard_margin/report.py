@@ -90,7 +90,7 @@ def _figures(result: Result, inputs: Values) -> Block:
         (
             _("Intensity it can bear (HCLPF)"),
             f"{significant(result['hclpf'], 3)} {unit}",
-            _("Where the margin is least. It must exceed %s.") % f"{needed} {unit}",
+            _("Where the margin is least. It must exceed %s.") % f"{needed}\xa0{unit}",
         ),
         (_("Residual life"), *life),
     )

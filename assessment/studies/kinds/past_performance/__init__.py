@@ -34,9 +34,15 @@ AGREEMENT = {
     "contradicts": gettext_lazy("No"),
     "unconfirmed": gettext_lazy("Not known"),
 }
-SERVICEABILITY = {
-    "not_met": gettext_lazy("A condition for serviceability is not met."),
-    "unknown": gettext_lazy("A condition for serviceability is not known."),
+SHORTFALLS = {
+    ("safety", "not_met"): gettext_lazy(
+        "A condition for safety is not met, so it needs a calculation or a test."
+    ),
+    ("safety", "unknown"): gettext_lazy(
+        "A condition for safety is not known. Find it out, or make a calculation."
+    ),
+    ("serviceability", "not_met"): gettext_lazy("A condition for serviceability is not met."),
+    ("serviceability", "unknown"): gettext_lazy("A condition for serviceability is not known."),
 }
 CAUTIONS = {
     "young": gettext_lazy(
@@ -72,14 +78,14 @@ class PastPerformance(Kind):
         return Answer(outcome, result)
 
     def verdict(self) -> list[str]:
-        serviceability = SERVICEABILITY.get(self.result["serviceability"]["state"])
+        states = [(aim, self.result[aim]["state"]) for aim in AIMS]
         years = {"age": LEAST_AGE, "survey": OLDEST_SURVEY}
         has_warnings = self._warnings or self.basis["building_light"] == Light.GREY
         return [
-            *self._conclusion(),
+            self._conclusion(),
             *(in_words(self._warnings) if has_warnings else []),
             *(CAUTIONS[code] % years for code in self.result["cautions"]),
-            *([str(serviceability)] if serviceability else []),
+            *(str(SHORTFALLS[state]) for state in states if state in SHORTFALLS),
             _("This checklist does not cover accidents or earthquakes."),
         ]
 
@@ -148,27 +154,19 @@ class PastPerformance(Kind):
             if item["light"] != Light.GREEN or item["code"] in OPEN_QUESTIONS
         ]
 
-    def _conclusion(self) -> list[str]:
+    def _conclusion(self) -> str:
         safety, record = self.result["safety"]["state"], self.result["record"]
         if record == "contradicts":
-            return [
-                _(
-                    "The structure cannot be accepted on its past performance, because the "
-                    "registry’s own record speaks against it."
-                )
-            ]
+            return _(
+                "The structure cannot be accepted on its past performance, because the "
+                "registry’s own record speaks against it."
+            )
         if safety == "not_met":
-            return [
-                _("The structure cannot be accepted as safe on its past performance."),
-                _("A condition for safety is not met, so it needs a calculation or a test."),
-            ]
+            return _("The structure cannot be accepted as safe on its past performance.")
         if safety == "unknown":
-            return [
-                _("Past performance does not yet show whether the structure is safe."),
-                _("A condition for safety is not known. Find it out, or make a calculation."),
-            ]
+            return _("Past performance does not yet show whether the structure is safe.")
         if record == "unconfirmed":
-            return [_("The answers meet the conditions for safety, but no survey confirms them.")]
+            return _("The answers meet the conditions for safety, but no survey confirms them.")
         if self.study.outcome == Outcome.CAUTION:
-            return [_("The answers meet the conditions for safety, but that is not a full pass.")]
-        return [_("Past performance supports both safety and serviceability under ordinary loads.")]
+            return _("The answers meet the conditions for safety, but that is not a full pass.")
+        return _("Past performance supports both safety and serviceability under ordinary loads.")

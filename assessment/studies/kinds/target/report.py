@@ -64,7 +64,7 @@ def _design_values(result: dict[str, Any], row: Row) -> Iterator[Block]:
         (_("Resistance today R"), worn_resistance(row), "gamma_resistance", "design_resistance"),
     )
     yield blocks.table(
-        [_("What"), _("In the survey"), _("Factor γ"), _("Design value")],
+        [_("What"), _("In the survey"), "γ", _("Design value")],
         [
             [name, significant(value), decimal(result[factor], 3), significant(result[design])]
             for name, value, factor, design in lines
