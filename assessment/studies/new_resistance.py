@@ -35,7 +35,8 @@ def beta_with(kind: Kind, proposal: Proposal) -> float:
 def outcome_at(kind: Kind, beta: float, *, in_doubt: bool) -> Outcome:
     if beta < kind.limits["unfit"]:
         return Outcome.FAILS
-    return Outcome.CAUTION if in_doubt or beta < kind.limits["repair"] else Outcome.PASSES
+    is_sound = beta >= kind.limits["repair"] and not (in_doubt or kind.is_unfit)
+    return Outcome.PASSES if is_sound else Outcome.CAUTION
 
 
 def beta_text(kind: Kind, beta: float) -> str:
@@ -52,6 +53,7 @@ def change_in_beta(kind: Kind) -> list[str]:
     return [
         _("The element’s β would go from %(before)s to %(after)s.") % words,
         standing_at(kind, change["beta_after"]),
+        *(kind.unfit_warning if change["beta_after"] >= kind.limits["unfit"] else []),
     ]
 
 

@@ -41,8 +41,9 @@ class SpecimenForm(StudyForm):
     assumed_value = Number(
         label=gettext_lazy("Strength assumed in R₀"),
         help_text=gettext_lazy(
-            "The characteristic value, not the design value, in the results’ unit. R₀ must depend "
-            "on this strength alone: a slab in bending gains little from stronger concrete."
+            "The characteristic value, not the design value, in the results’ unit. If R₀ already "
+            "rests on tests, give their value. R₀ must depend on this strength alone: a slab in "
+            "bending gains little from stronger concrete."
         ),
         over=0,
         **SIZES,

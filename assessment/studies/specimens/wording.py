@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from assessment.studies import blocks, new_resistance
 from assessment.studies.kind import Kind
@@ -13,6 +14,21 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 Words = Mapping[str, "StrOrPromise"]
+
+DOUBTS: Words = {
+    "low_cov": gettext_lazy(
+        "The variation used is under 0.05, which is less than most real materials have. Check it."
+    ),
+    "weak_specimen": gettext_lazy(
+        "The weakest specimen is over 20 % under the characteristic value. Find out why: the "
+        "building may have more such weak places."
+    ),
+    "large_gain": gettext_lazy(
+        "The resistance would rise by over half. Check that both values are characteristic ones, "
+        "and that no other way of failing then governs."
+    ),
+    "far_off": gettext_lazy("The tests are over 3 times higher or lower than the survey assumes."),
+}
 
 
 def verdict_of(kind: Kind, obstacles: Words, doubts: Words) -> list[str]:
@@ -26,7 +42,9 @@ def verdict_of(kind: Kind, obstacles: Words, doubts: Words) -> list[str]:
         opening = [
             _("The tests give a characteristic value of %s.") % in_unit(kind, found["value"])
         ]
-    held = [str(text) for code, text in doubts.items() if code in kind.result["doubts"]]
+    held = [
+        str(text) for code, text in {**doubts, **DOUBTS}.items() if code in kind.result["doubts"]
+    ]
     return [*opening, *_bearing_on_element(kind), *held]
 
 
@@ -42,7 +60,7 @@ def comparison(
         reasons += [
             str(obstacles[code]) for code in (found["obstacle"], design["obstacle"]) if code
         ]
-    yield blocks.heading(_("The methods side by side"))
+    yield blocks.heading(_("Values by each method"))
     yield blocks.table([_("Method"), _("Characteristic"), _("Design"), _("Factor")], rows)
     if reasons:
         yield blocks.text(_("Some values are missing, for these reasons."))
@@ -60,10 +78,10 @@ def _bearing_on_element(kind: Kind) -> list[str]:
     else:
         if result["mean"] < assumed:
             sentences.append(_("Even the tests’ mean is under that. Do not rely on the filed β."))
+        elif result["lowest"] < assumed:
+            sentences.append(_("The weakest specimen is under that. Test more."))
         if result["governing"]["characteristic"]["value"] is not None:
             sentences.append(_("The tests scatter too much, or are too far off, to be carried."))
-    if "far_off" in result["doubts"]:
-        sentences.append(_("The tests are over 3 times higher or lower than the survey assumes."))
     return sentences
 
 
@@ -74,7 +92,7 @@ def how_carried(kind: Kind) -> list[str]:
         how = _("R₀ is scaled by the characteristic value over the assumed one. The wear stays.")
     else:
         how = _("R₀ is set so that, after the same wear, the characteristic value is left.")
-    return [how, _("The row’s variation V_R rises to this method’s, but is never lowered.")]
+    return [how, _("The row keeps its variation V_R, unless the tests show a higher one.")]
 
 
 def in_unit(kind: Kind, value: float) -> str:

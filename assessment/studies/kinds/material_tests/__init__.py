@@ -26,6 +26,8 @@ from assessment.studies.specimens.wording import (
 )
 from reliability.updating import Prior, estimate_strength
 
+USUAL_LEAST_COUNT = 3
+
 
 class MaterialTests(Kind):
     title = gettext_lazy("Material tests")
@@ -45,14 +47,17 @@ class MaterialTests(Kind):
             for distribution, method in words.METHODS
             if method != "prior" or inputs["method"] == "prior"
         }
-        result = {
+        result: dict[str, Any] = {
             "count": len(values),
             "mean": fmean(values),
+            "lowest": min(values),
             "std": stdev(values) if len(values) > 1 else None,
             "governing": methods[inputs["distribution"], inputs["method"]],
             "methods": list(methods.values()),
         }
+        has_value = result["governing"]["characteristic"]["value"] is not None
         doubts = {
+            "few_results": has_value and len(values) < USUAL_LEAST_COUNT,
             "no_scatter": result["std"] == 0,
             "wide_range": is_far_off(max(values) / min(values)),
             "prior_outweighs": (inputs.get("prior_count") or 0) > len(values),
@@ -140,7 +145,7 @@ class MaterialTests(Kind):
             fitted = governing["location"] + governing["spread"] * u
             fitted = np.exp(fitted) if governing["distribution"] == "lognormal" else fitted
             curve = fitted[fitted > 0].tolist(), (100 * ndtr(u[fitted > 0])).tolist()
-            lines.append(Line(_("Distribution used"), *curve, "second"))
+            lines.append(Line(_("Fitted distribution"), *curve, "second"))
             limits.append(Limit(_("Characteristic value, %s") % in_unit(self, value), value))
         if assumed is not None:
             label = _("Assumed in the survey, %s") % in_unit(self, assumed)

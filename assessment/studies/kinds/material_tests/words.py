@@ -31,6 +31,9 @@ OBSTACLES = {
     ),
 }
 DOUBTS = {
+    "few_results": _(
+        "Fewer than 3 results can hardly confirm the scatter that was assumed. Test more."
+    ),
     "no_scatter": _("All the results are the same, which is rare in real tests. Check them."),
     "wide_range": _(
         "The highest result is over 3 times the lowest. Check for a typing slip, or for two "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -18,6 +19,8 @@ from assessment.studies.kinds.proof_load.form import ProofLoadForm
 from assessment.studies.new_resistance import beta_text
 from assessment.studies.plots import Bar, BarPlot, Limit, Tone
 from registry.figures import brief, decimal, significant
+from reliability import RANGES
+from reliability.repair import resistance_needed
 from reliability.updating import Member, Update, after_proof_load, after_service
 
 # A survival less likely than this speaks against the inputs, not for the element.
@@ -53,29 +56,35 @@ class ProofLoad(Kind):
         assert update.beta_after is not None
 
         proposal = self._proposal(update)
-        filed = new_resistance.beta_with(self, proposal)
+        filed, exact = new_resistance.beta_with(self, proposal), self._exact_beta(result)
         doubts = {
             "surprising": update.chance < SURPRISING_CHANCE,
-            "exact_lower": update.beta_after < filed - CHECK_TOLERANCE,
+            "exact_lower": exact < min(filed - CHECK_TOLERANCE, self.limits["repair"]),
         }
         result["doubts"] = [code for code, holds in doubts.items() if holds]
-        beta = update.beta_after if doubts["exact_lower"] else filed
+        beta = exact if doubts["exact_lower"] else filed
         outcome = new_resistance.outcome_at(self, beta, in_doubt=any(doubts.values()))
         return Answer(outcome, result, proposal)
 
     def verdict(self) -> list[str]:
         if self.result["beta_after"] is None:
             return [*map(str, words.REFUTED[self.inputs["survived"]]), *self.unfit_warning]
-        if self.study.proposal:
-            sentences = new_resistance.change_in_beta(self)
+        doubts = self.result["doubts"]
+        sentences = new_resistance.change_in_beta(self) if self.study.proposal else self._no_gain()
+        return [*sentences, str(words.SURPRISING)] if "surprising" in doubts else sentences
+
+    def _no_gain(self) -> list[str]:
+        if self._is_sample:
+            message = _("The elements that were not loaded are unproved, so β stays at %s.")
         else:
-            if self.inputs.get("coverage") == "some":
-                message = _("The elements that were not loaded are unproved, so β stays at %s.")
-            else:
-                message = _("This proves too little to raise the resistance, so β stays at %s.")
-            beta = self.row["beta"]
-            sentences = [message % beta_text(self, beta), new_resistance.standing_at(self, beta)]
-        return [*sentences, *(str(words.DOUBTS[code]) for code in self.result["doubts"])]
+            message = _("This proves too little to raise the resistance, so β stays at %s.")
+        beta = self.row["beta"]
+        sentences = [message % beta_text(self, beta)]
+        if "exact_lower" in self.result["doubts"]:
+            beta = self._exact_beta(self.result)
+            message = _("The exact β is only %s, and this study is judged by it.")
+            sentences.append(message % beta_text(self, beta))
+        return [*sentences, new_resistance.standing_at(self, beta)]
 
     def blocks(self) -> Iterator[blocks.Block]:
         result, inputs = self.result, self.inputs
@@ -84,7 +93,7 @@ class ProofLoad(Kind):
             risk = _("Chance of failing in those years")
         else:
             risk = _("Chance of breaking in the test")
-        loaded_only = _("Of the loaded elements only.") if inputs.get("coverage") == "some" else ""
+        loaded_only = _("Of the loaded elements only.") if self._is_sample else ""
         yield blocks.figures(
             (_("Exact β before"), beta_text(self, before), _("For one year.")),
             (
@@ -132,6 +141,14 @@ class ProofLoad(Kind):
         )
 
     @property
+    def _is_sample(self) -> bool:
+        return self.inputs.get("coverage") == "some"
+
+    def _exact_beta(self, result: dict[str, Any]) -> float:
+        """Of the type as a whole, which has its unloaded elements too."""
+        return float(result["beta_before" if self._is_sample else "beta_after"])
+
+    @property
     def _stated_wear_years(self) -> float:
         stated = self.inputs["wear_years"]
         return float(self.inputs["years"] if stated is None else stated)
@@ -148,12 +165,17 @@ class ProofLoad(Kind):
         return min(spans)
 
     def _proposal(self, update: Update) -> Proposal:
+        """A row is lognormal again, so the gain is cut to what the exact β bears out."""
         assert update.characteristic_after
-        scale = update.characteristic_after / update.characteristic_before
+        assert update.beta_after is not None
+        if self._is_sample:
+            return {}
+        beta = max(update.beta_after, RANGES["beta"].low)
+        (at_exact_beta,) = resistance_needed(elements_of([self.row]), beta)
+        scale = min(update.characteristic_after, at_exact_beta) / update.characteristic_before
         proposal = new_resistance.proposal_of(self, scale=scale)
         resistance = proposal.get(self.row["name"], {}).get("resistance") or 0
-        is_gain = resistance > self.row["resistance"]
-        return proposal if is_gain and self.inputs.get("coverage") != "some" else {}
+        return proposal if resistance > self.row["resistance"] else {}
 
     def _plot(self) -> BarPlot:
         changes = self.study.effect.get("elements", [])

@@ -13,6 +13,7 @@ MOST_YEARS = 500
 class ProofLoadForm(StudyForm):
     survived = Choice(
         label=gettext_lazy("What did the element survive?"),
+        help_text=gettext_lazy("Do not count a test or years for which R₀ was already raised."),
         choices=[
             ("proof_load", gettext_lazy("A load test, in the state that the survey found")),
             ("service", gettext_lazy("Years of service, up to the survey")),

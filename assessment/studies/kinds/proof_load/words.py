@@ -13,15 +13,10 @@ REFUTED = {
         _("Check its loads, resistance and wear, and the load that it really had."),
     ],
 }
-DOUBTS = {
-    "surprising": _(
-        "The survey’s values gave it less than a 5 % chance of surviving this. Check the inputs "
-        "before you rely on the gain."
-    ),
-    "exact_lower": _(
-        "The exact β is lower than the back-calculated one, so this study is judged by the exact."
-    ),
-}
+SURPRISING = _(
+    "The survey’s values gave it less than a 5 % chance of surviving this. Check the inputs "
+    "before you rely on the result."
+)
 MODEL = _(
     "The exact β is for one year, by Bayes’s rule. The resistance R is lognormal, the permanent "
     "load G is normal, and the variable load Q is a Gumbel annual maximum."
@@ -38,7 +33,8 @@ EVIDENCE = {
     ),
 }
 CARRIED = _(
-    "Only the new 5 % fractile of R goes into the survey. The wear and V_R stay, and the filed β "
-    "is back-calculated as for any element. Further wear undoes the gain."
+    "Only the new 5 % fractile of R goes into the survey, and no more of it than gives the exact "
+    "β. The wear and V_R stay, and the filed β is back-calculated as for any element. Further "
+    "wear undoes the gain."
 )
 FASTER_WEAR = _("The wear is taken to have grown faster than stated, as an earlier survey shows.")

@@ -51,11 +51,17 @@ class ResistanceModel(Kind):
             methods["further_tests"] = self._by_further_tests(methods.get("pairs"))
         governing = methods[inputs["method"]]
         value = governing["characteristic"]["value"]
-        values = filter(None, (method["characteristic"]["value"] for method in methods.values()))
+        further = self._column("further_results", "value")
+        # Further tests that disagree give no value of their own, but each one still counts.
+        values = [*further, *(method["characteristic"]["value"] for method in methods.values())]
         doubts = self._doubts_of_pairs(governing) if inputs["method"] == "pairs" else {}
-        doubts["other_method_lower"] = bool(value) and min(values) < LEAST_AGREEMENT * value
+        doubts["other_method_lower"] = bool(value) and any(
+            other and other < LEAST_AGREEMENT * value for other in values
+        )
+        like_member = [ratio * inputs["calculated_resistance"] for ratio in self._ratios]
         result = {
             "mean": mean_resistance(inputs),
+            "lowest": min(further + like_member),
             "governing": governing,
             "methods": list(methods.values()),
         }
@@ -97,6 +103,10 @@ class ResistanceModel(Kind):
     def _column(self, series: str, name: str) -> list[float]:
         return [row[name] for row in self.inputs[series]]
 
+    @property
+    def _ratios(self) -> list[float]:
+        return [pair["measured"] / pair["calculated"] for pair in self.inputs["pairs"]]
+
     def _by_pairs(self) -> dict[str, Any]:
         model = model_of(self.inputs)
         fractiles = stored(model.characteristic, model.design)
@@ -110,8 +120,7 @@ class ResistanceModel(Kind):
         return {"method": "further_tests", "count": len(values), "cov": cov, **fractiles}
 
     def _doubts_of_pairs(self, model: dict[str, Any]) -> dict[str, bool]:
-        calculated = self._column("pairs", "calculated")
-        ratios = [pair["measured"] / pair["calculated"] for pair in self.inputs["pairs"]]
+        calculated, ratios = self._column("pairs", "calculated"), self._ratios
         is_within = min(calculated) <= self.inputs["calculated_resistance"] <= max(calculated)
         return {
             "correction_far_off": is_far_off(model["correction"]),

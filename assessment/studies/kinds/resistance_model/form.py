@@ -55,7 +55,10 @@ class ResistanceModelForm(SpecimenForm):
     )
     calculated_resistance = Number(
         label=gettext_lazy("The formula’s resistance for the real member"),
-        help_text=gettext_lazy("At the mean values of its properties, with no partial factor."),
+        help_text=gettext_lazy(
+            "At the mean values of its properties, with no partial factor. For a resistance "
+            "today, allow for its wear."
+        ),
         over=0,
         required=False,
         **SIZES,

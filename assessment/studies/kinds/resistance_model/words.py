@@ -36,7 +36,9 @@ DOUBTS = {
         "The real member lies outside the range of the specimens. The tests do not show that the "
         "formula holds there."
     ),
-    "other_method_lower": _("The other method gives a value that is over 10 % lower."),
+    "other_method_lower": _(
+        "The other method, or one of the further tests, gives a value that is over 10 % lower."
+    ),
 }
 ASSUMPTIONS = {
     "pairs": _(
