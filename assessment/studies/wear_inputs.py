@@ -1,7 +1,6 @@
 """How sure a survey's values are: the inputs that the studies of wear share."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -40,6 +39,10 @@ def default_uncertainty(row: Row, level: str = "") -> float:
 def uncertainty_of(row: Row, inputs: Values) -> float:
     entry = element_named(row["name"], inputs.get(table_of(row)) or [])
     return float(entry["uncertainty"]) if entry else default_uncertainty(row)
+
+
+def is_taken_as_surer(basis: Basis, inputs: Values) -> bool:
+    return any(uncertainty_of(row, inputs) < default_uncertainty(row) for row in basis["elements"])
 
 
 def element_type(
@@ -116,11 +119,9 @@ class WearForm(StudyForm):
         required=False,
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        # Not in `prepare`, since an earlier study's rows come later, and may be of another survey.
+    def prepare(self) -> None:
         for table in ("wear", "given"):
-            self.initial[table] = self._completed(table, self.initial)
+            self.initial[table] = self._completed(table, {})
             if not self.initial[table]:
                 del self.fields[table]
 

@@ -1,6 +1,6 @@
 """What the studies of wear both say, and the light that both start from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -10,7 +10,7 @@ from assessment.reasons import ELEMENTS_NAMED
 from assessment.studies.basis import Basis
 from assessment.studies.forms import Values
 from assessment.studies.plots import Limit
-from assessment.studies.wear_inputs import default_uncertainty, limits_of, uncertainty_of
+from assessment.studies.wear_inputs import is_taken_as_surer, limits_of
 from registry.figures import brief, decimal
 from registry.lights import Light, urgency
 from reliability import RANGES
@@ -34,14 +34,20 @@ def is_worse_on_record(basis: Basis, light: str) -> bool:
     return shown != Light.GREY and urgency(shown) < urgency(light)
 
 
-def caveats(basis: Basis, inputs: Values, light: str) -> Iterator[str]:
+def has_caveat(basis: Basis, inputs: Values, light: str) -> bool:
+    return is_worse_on_record(basis, light) or is_taken_as_surer(basis, inputs)
+
+
+def with_caveats(answer: Iterable[str], basis: Basis, inputs: Values, light: str) -> Iterator[str]:
+    """Lists show only the first sentence, so a worse light on record comes before the answer."""
     if is_worse_on_record(basis, light):
         yield (
-            _("The building’s own light was “%s”, for reasons that this study does not cover.")
+            _("The building’s light was “%s”, for reasons that this study does not cover.")
             % Light(basis["building_light"]).label
         )
-    if any(uncertainty_of(row, inputs) < default_uncertainty(row) for row in basis["elements"]):
-        yield _("Some values were taken as surer than their knowledge level suggests.")
+    yield from answer
+    if is_taken_as_surer(basis, inputs):
+        yield _("This study takes some values as surer than their knowledge level suggests.")
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ A band runs from the 5 % to the 95 % fractile.
 
 from reliability.wear._projection import Life, Projection, TypeProjection, project
 from reliability.wear._sampling import Band
-from reliability.wear._structure import ElementType, Limits, wear_at_beta
+from reliability.wear._structure import ElementType, Limits
 from reliability.wear._trend import Reading, Trend, wear_trend
 from reliability.wear._uncertainty import IndexUncertainty, TypeUncertainty, index_uncertainty
 
@@ -22,6 +22,5 @@ __all__ = [
     "TypeUncertainty",
     "index_uncertainty",
     "project",
-    "wear_at_beta",
     "wear_trend",
 ]

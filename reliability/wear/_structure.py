@@ -72,16 +72,8 @@ class ElementType:
         return wear_trend([*self.earlier, last], built=built)
 
 
-def wear_at_beta(elements: Elements, beta: float) -> Floats:
-    """The wear in percent at which each element's back-calculated index is `beta`.
-
-    Δ = 100·(1 − (γ_G·G + γ_Q·Q)·γ_R / R₀), with the factors at β (Druķis 2022, section 3.3).
-    It is negative for an element that falls short of `beta` even with no wear.
-    """
-    return 100 * (1 - _share_needed(elements, np.array(number("beta", beta, RANGES["beta"]))))
-
-
 def _share_needed(elements: Elements, beta: Floats) -> Floats:
+    """(γ_G·G + γ_Q·Q)·γ_R / R₀, with the factors at β (Druķis 2022, section 3.3)."""
     permanent, variable, resistance = partial_factors(
         beta, elements.cov_permanent, elements.cov_variable, elements.cov_resistance
     )

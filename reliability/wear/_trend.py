@@ -10,6 +10,7 @@ from reliability._quantities import RANGES, InputError, Range, number
 
 UNCERTAINTY = Range(0, 100)
 SHORTEST_SPAN = 1.0  # years; over less, a slope is mostly the error of measuring
+CALENDAR_SLACK = 0.003  # years; 365 days are a year too
 SETTLING_YEARS = 10.0
 BEYOND_ERROR = 1.645  # standard deviations
 
@@ -125,7 +126,7 @@ def _is_change(span: Span) -> bool:
 
 
 def _is_short(span: Span) -> bool:
-    return span[1].year - span[0].year < SHORTEST_SPAN
+    return span[1].year - span[0].year < SHORTEST_SPAN - CALENDAR_SLACK
 
 
 def _is_telling(span: Span) -> bool:

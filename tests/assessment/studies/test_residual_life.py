@@ -1,14 +1,12 @@
 import pytest
 
 from assessment.studies.kinds import all_kinds, kind_of
-from reliability import Elements
-from reliability.wear import wear_at_beta
 from tests.assessment.studies.builders import basis, errors, studied, studied_example, verdict
 from tests.builders import SLAB
+from tests.reliability.wear import structures
 
 KIND = "residual_life"
 GIVEN = {"name": "Trusses", "collapse_volume": 1, "beta": 4.5}
-LOADS = Elements(permanent_load=6.64, variable_load=7.5, resistance=26.58, wear_percent=0)
 
 
 def slabs(wear, **changes):
@@ -44,7 +42,7 @@ def test_one_survey_takes_its_rate_from_the_year_built():
     study = life(slabs(18))
     rate = 18 / (2025.71 - 1975.5)
     for light, beta in (("amber", 3.3), ("red", 2.5)):
-        years = (wear_at_beta(LOADS, beta)[0] - 18) / rate
+        years = (structures.wear_at(structures.SLAB, beta) - 18) / rate
         assert study.result[light]["best"]["years"] == pytest.approx(years, abs=0.02)
     half = study.result["amber"]["earliest"]["years"] / 2
     assert study.result["next_survey"]["date"][:4] == str(int(2025.71 + half))
@@ -88,7 +86,32 @@ def test_a_green_within_the_error_of_measuring_is_not_given_years():
 def test_a_dangerous_finding_is_not_hidden_by_a_long_life():
     study = life(slabs(0), building_light="red")
     assert (study.outcome, study.result["next_survey"]["is_now"]) == ("caution", True)
-    assert "Red: dangerous" in verdict(study)
+    assert "Red: dangerous" in kind_of(study).verdict()[0]
+
+
+def test_a_significant_finding_does_not_wait_ten_years():
+    assert life(slabs(0), building_light="amber").result["next_survey"]["date"] == "2030-09-18"
+
+
+def test_a_loss_recorded_as_a_lower_resistance_is_not_called_no_loss():
+    study = life(slabs(0), earlier={"2020-09-18": slabs(0, resistance=40)})
+    assert (study.outcome, study.result["next_survey"]["reason"]) == ("caution", "doubt")
+    assert verdict(study).startswith("Resistance has been lowered")
+    assert "No loss" not in verdict(study)
+
+
+def test_yearly_surveys_give_a_rate():
+    study = life(slabs(9), earlier={"2024-09-18": slabs(5)}, year_built=None)
+    assert study.result["elements"][0]["rate"] == 4
+
+
+def test_a_lowered_uncertainty_needs_attention():
+    assert life(slabs(0), {"wear": [{"name": "Slabs", "uncertainty": 0}]}).outcome == "caution"
+
+
+@pytest.mark.parametrize(("year", "words"), [(1974, "before 1975"), (None, "required")])
+def test_the_recorded_year_built_cannot_be_put_back_or_left_out(year, words):
+    assert words in errors(KIND, {"year_built": year})["inputs.year_built"][0]
 
 
 def test_a_repair_keeps_the_earlier_rate():
@@ -147,6 +170,6 @@ TWO = {"2020-01-01": slabs(1) + slabs(2, name="Panels")}
     ],
 )
 def test_refusals(inputs, earlier, field, words):
-    found = errors(KIND, inputs, on=basis(slabs(3), earlier=earlier))
+    found = errors(KIND, inputs, on=basis(slabs(3), earlier=earlier, year_built=None))
     assert list(found) == [f"inputs.{field}"]
     assert words in found[f"inputs.{field}"][0]

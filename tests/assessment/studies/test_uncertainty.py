@@ -1,7 +1,7 @@
 import pytest
 from scipy.special import ndtr
 
-from assessment.studies.kinds import all_kinds
+from assessment.studies.kinds import all_kinds, kind_of
 from tests.assessment.studies.builders import basis, errors, studied, studied_example, verdict
 from tests.builders import SLAB
 
@@ -54,16 +54,17 @@ def test_a_light_element_puts_a_sure_index_in_doubt():
 def test_a_sure_green_does_not_hide_a_dangerous_finding():
     study = sure([given(5)], building_light="red")
     assert study.outcome == "caution"
-    assert "Red: dangerous" in verdict(study)
+    assert "Red: dangerous" in kind_of(study).verdict()[0]
 
 
-def test_rows_left_out_take_their_defaults_and_a_lowered_one_is_pointed_out():
+def test_rows_left_out_take_their_defaults_and_a_lowered_one_buys_no_pass():
     rows = [given(3.4), given(5, "Ties", knowledge_level="extended")]
     study = sure(rows, {"given": [{"name": "trusses", "uncertainty": 0}]})
     assert study.inputs["given"] == [
         {"name": "Trusses", "uncertainty": 0},
         {"name": "Ties", "uncertainty": 0.2},
     ]
+    assert (study.result["chances"]["green"], study.outcome) == (1, "caution")
     assert "surer than their knowledge level" in verdict(study)
 
 

@@ -6,8 +6,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from reliability import Elements, InputError, global_index
-from reliability.wear import ElementType, Life, Reading, project, wear_at_beta
+from reliability import InputError, global_index
+from reliability.wear import ElementType, Life, Reading, project
 from tests.reliability.wear.structures import (
     CC2,
     COLUMN,
@@ -20,14 +20,6 @@ from tests.reliability.wear.structures import (
 
 SINCE_1980 = {"limits": CC2, "surveyed": 2020, "built": 1980}
 NEVER = Life(math.inf, math.inf)
-
-
-def test_the_wear_at_a_beta_is_the_root_of_the_back_calculation():
-    rng = np.random.default_rng(1)
-    for beta in rng.uniform(0, 3, 8):
-        loads = random_loads(rng)
-        [wear] = wear_at_beta(Elements(**loads, wear_percent=7), beta)
-        assert wear == pytest.approx(wear_at(loads, beta), abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -27,6 +27,7 @@ CASES = {
     "unchanged, but worn since built": ({2010: 20, 2020: 20}, 1980, 0.5, "since_built"),
     "unchanged": ({2010: 20, 2020: 20}, None, 0, "between_surveys"),
     "days apart": ({2019.99: 18, 2020: 20}, 1980, 0.5, "since_built"),
+    "365 days apart": ({2020 - 365 / 365.2425: 16, 2020: 20}, 1980, 4, "recent"),
     "a re-check hides nothing": ({2015: 5, 2019.99: 20, 2020: 20}, 1980, 3.0, "recent"),
     "a jump in days": ({2019.99: 10, 2020: 30}, 1980, 20, "sudden"),
     "repaired": ({2010: 30, 2020: 0}, 1980, 1.0, "before_change"),

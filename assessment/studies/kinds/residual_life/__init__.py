@@ -18,7 +18,7 @@ from assessment.studies.kinds.residual_life.details import Details
 from assessment.studies.kinds.residual_life.form import ResidualLifeForm
 from assessment.studies.kinds.residual_life.verdict import Verdict
 from assessment.studies.wear_inputs import SEED, limits_of
-from assessment.studies.wear_words import calculated_light, is_worse_on_record
+from assessment.studies.wear_words import calculated_light, has_caveat, is_worse_on_record
 from registry.lights import Light
 from registry.models import Role
 from reliability import wear
@@ -89,6 +89,7 @@ class ResidualLife(Kind):
             "source": trend.source if trend else "unknown" if has_loads(row) else "beta_given",
             "is_changed": bool(trend and trend.changed),
             "is_new": is_new and has_loads(row),
+            "is_weaker": history.is_weaker(row, basis, self.inputs),
             "unfit": found.to_unfit and self._crossing(found.to_unfit),
             "floor": found.to_floor and self._crossing(found.to_floor),
             "beta": found.beta and _path(found.beta),
@@ -117,7 +118,9 @@ class ResidualLife(Kind):
         if worsening.earliest == 0:
             return {"date": today, "is_now": True, "reason": "near_limit"}
         days = {"longest_interval": _anniversary(surveyed, LONGEST_INTERVAL)}
-        if any(item["rate"] is None or item["is_new"] for item in elements):
+        if is_worse_on_record(self.basis, light) or any(
+            item["rate"] is None or item["is_new"] or item["is_weaker"] for item in elements
+        ):
             days["doubt"] = _anniversary(surveyed, INTERVAL_IN_DOUBT)
         if math.isfinite(worsening.earliest):
             days["worsening"] = history.day_after(surveyed, SHARE_OF_EARLIEST * worsening.earliest)
@@ -131,8 +134,8 @@ class ResidualLife(Kind):
         survey = result["next_survey"]
         is_routine = survey["reason"] == "longest_interval" and not survey["is_now"]
         if is_routine and result["light"] == Light.GREEN:
-            is_worse = is_worse_on_record(self.basis, result["light"])
-            return Outcome.CAUTION if is_worse else Outcome.INFORMS
+            is_in_doubt = has_caveat(self.basis, self.inputs, result["light"])
+            return Outcome.CAUTION if is_in_doubt else Outcome.INFORMS
         return Outcome.CAUTION
 
     def verdict(self) -> list[str]:

@@ -60,7 +60,9 @@ class ResidualLifeForm(WearForm):
     field_order = ["year_built", "renamed", "rate_uncertainty_percent", "correlation"]
 
     def prepare(self) -> None:
+        super().prepare()
         self.initial["year_built"] = self.basis["year_built"]
+        self.fields["year_built"].required = self.basis["year_built"] is not None
         if names := [row["name"] for row in history.vanished(self.basis)]:
             self.fields["renamed"].help_text = _(
                 "Surveys are matched by the names of their element types. These earlier names are "
@@ -74,6 +76,10 @@ class ResidualLifeForm(WearForm):
         first = date.fromisoformat(history.first_survey(self.basis)).year
         if year and year > first:
             raise ValidationError(_("Must not be after the first survey, in %s.") % first)
+        # An earlier year would spread the wear more thinly, and so lengthen every life.
+        if year and year < min(self.basis["year_built"] or year, first):
+            message = _("Must not be before %s, the year in the building’s record.")
+            raise ValidationError(message % self.basis["year_built"])
         return year
 
     def clean_renamed(self) -> list[Values]:

@@ -47,6 +47,12 @@ def earlier_rows(row: Row, basis: Basis, inputs: Values) -> list[tuple[str, Row]
     ]
 
 
+def is_weaker(row: Row, basis: Basis, inputs: Values) -> bool:
+    """A lower R₀ may be a test's correction, or a loss that was not recorded as wear."""
+    earlier = [old for _day, old in earlier_rows(row, basis, inputs) if has_loads(old)]
+    return has_loads(row) and any(old["resistance"] > row["resistance"] for old in earlier)
+
+
 def element_types(basis: Basis, inputs: Values) -> list[wear.ElementType]:
     def readings(row: Row) -> list[wear.Reading]:
         return [

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assessment.studies.kind import Kind
-from assessment.studies.wear_words import caveats, some_of
+from assessment.studies.wear_words import some_of, with_caveats
 from registry.lights import Light
 
 LIGHTS = {"amber": gettext_lazy("An amber light"), "red": gettext_lazy("A red light")}
@@ -28,8 +28,7 @@ class Verdict:
         self.basis, self.inputs, self.result = kind.basis, kind.inputs, kind.result
 
     def sentences(self) -> Iterator[str]:
-        yield from self._lights()
-        yield from caveats(self.basis, self.inputs, self.result["light"])
+        yield from with_caveats(self._lights(), self.basis, self.inputs, self.result["light"])
         yield from self._elements()
         survey = self.result["next_survey"]
         if survey["is_now"]:
@@ -49,6 +48,11 @@ class Verdict:
                 yield _("The residual life is not known, since only some types can be projected.")
             elif self._named(lambda item: item["source"] == "sudden"):
                 yield _("Wear has risen suddenly, so the years below cannot be relied on.")
+            elif self._named(lambda item: item["is_weaker"]):
+                yield _(
+                    "Resistance has been lowered since an earlier survey, so the years below may "
+                    "be too late."
+                )
             if result["light"] == Light.AMBER:
                 yield _("The calculated light is already amber, so repair is needed.")
             for light in ("red",) if result["light"] == Light.AMBER else ("amber", "red"):
@@ -66,6 +70,8 @@ class Verdict:
         }
         if best["state"] in ("past", "at_survey"):
             return _("%(light)s has probably been due since %(year)s, as wear has gone on.") % words
+        if best["state"] == earliest["state"] == "ahead" and best["year"] == earliest["year"]:
+            return _("%(light)s is expected in about %(year)s.") % words
         sentences = {
             ("ahead", "ahead"): _(
                 "%(light)s is expected in about %(year)s, and could come as early as %(earliest)s."
@@ -99,7 +105,12 @@ class Verdict:
             )
         if names := self._named(lambda item: item["source"] == "sudden"):
             yield _("These lost more within one year than measuring can explain: %s.") % names
-        if all(item["rate"] == 0 for item in self.result["elements"]):
+        if names := self._named(lambda item: item["is_weaker"]):
+            yield (
+                _("These have a lower original resistance, which is not counted as wear: %s.")
+                % names
+            )
+        elif all(item["rate"] == 0 for item in self.result["elements"]):
             yield _(
                 "No loss has been measured, so this method sets no limit. That does not mean that "
                 "there is none."

@@ -17,7 +17,7 @@ from assessment.studies.wear_inputs import (
     element_type,
     limits_of,
 )
-from assessment.studies.wear_words import calculated_light, is_worse_on_record
+from assessment.studies.wear_words import calculated_light, has_caveat
 from inspections.models import KnowledgeLevel
 from registry.lights import Light
 from registry.models import Role
@@ -86,7 +86,7 @@ class Uncertainty(Kind):
         if light == Light.RED or found.chance_red >= 0.5:
             return Outcome.FAILS
         is_sure = light == Light.GREEN and found.chance_amber + found.chance_red <= DOUBT
-        if is_sure and not is_worse_on_record(self.basis, light):
+        if is_sure and not has_caveat(self.basis, self.inputs, light):
             return Outcome.PASSES
         return Outcome.CAUTION
 

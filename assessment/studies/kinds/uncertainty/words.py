@@ -11,11 +11,11 @@ from assessment.studies.kind import Kind
 from assessment.studies.plots import Bar, BarPlot, Limit, Line, Tone, XYPlot
 from assessment.studies.wear_words import (
     band_in_words,
-    caveats,
     figure,
     from_to,
     index_limits,
     with_band,
+    with_caveats,
 )
 from registry.figures import brief, decimal
 from registry.lights import Light
@@ -47,8 +47,7 @@ class Words:
         self.index, self.elements = self.result["lambda"], self.result["elements"]
 
     def verdict(self) -> Iterator[str]:
-        yield from self._light()
-        yield from caveats(self.basis, self.inputs, self.result["light"])
+        yield from with_caveats(self._light(), self.basis, self.inputs, self.result["light"])
         yield _("Λ is %(best)s, with a band from %(low)s to %(high)s.") % {
             key: figure(value, self.basis) for key, value in self.index.items()
         }
@@ -193,7 +192,7 @@ class Words:
                 _("The starting uncertainties are this registry’s choice, not a standard’s."),
                 _(
                     "Loads and original resistances are taken as recorded. A mistake in them, a "
-                    "missing element or hidden damage is not in the band."
+                    "missing element, hidden damage or wear since the survey is not in the band."
                 ),
             ]
         )
