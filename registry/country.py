@@ -54,6 +54,7 @@ class Country:
     designation_digits: int
     other_designations: Mapping[int, "StrOrPromise"]  # what a number of another length identifies
     uses: Mapping[str, "StrOrPromise"]
+    survey_interval: int  # the most years that a public building may go without a survey
 
 
 LATVIA = Country(
@@ -124,6 +125,7 @@ LATVIA = Country(
         "1273": _("Heritage"),
         "1274": _("Other"),
     },
+    survey_interval=10,
 )
 
 

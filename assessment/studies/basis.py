@@ -1,6 +1,6 @@
 """What a study takes from the record. It is stored with the study, which can then be re-run."""
 
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from django.utils import timezone
 
@@ -19,6 +19,14 @@ class EarlierSurvey(TypedDict):
     elements: list[Row]
 
 
+class Source(TypedDict):
+    """The tests that the studied element's resistance already rests on."""
+
+    study: int
+    kind: str
+    strength: float | None  # the characteristic value that R₀ was scaled to, if it was
+
+
 class Basis(TypedDict):
     today: str
     consequence_class: str  # empty if it is not known
@@ -30,6 +38,7 @@ class Basis(TypedDict):
     surveyed_on: str
     elements: list[Row]
     history: list[EarlierSurvey]  # oldest first
+    source: NotRequired[Source]
 
 
 def has_loads(row: Row) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
+import numpy as np
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
@@ -14,7 +15,6 @@ from inspections.forms.quantities import exactly_for_cell
 from registry.dates import read_date
 from registry.fields import NumberField
 from registry.figures import brief, local
-from registry.numbers import write_number
 
 LARGEST = 1e15
 SMALLEST = 1e-30  # so that no product or ratio of a few inputs leaves the range of a float
@@ -95,7 +95,11 @@ def in_words(field: forms.Field, value: Any) -> str:
         return field.label_of(value)
     if isinstance(field, Day):
         return date_format(date.fromisoformat(value))
-    return local(write_number(value)) if isinstance(field, Number) else str(value)
+    if isinstance(field, Number):
+        is_readable = 1e-9 <= abs(value) < 1e12
+        text = np.format_float_positional(value, trim="-") if is_readable else f"{value:g}"
+        return local(text).replace("-", "−")
+    return str(value)
 
 
 def caption_of(field: forms.Field) -> str:

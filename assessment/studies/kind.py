@@ -99,6 +99,12 @@ class Kind:
         """A sentence for the report of a survey that holds the proposal: where it came from."""
         raise NotImplementedError
 
+    def strength_found(self) -> float | None:
+        """The strength that the proposal scales R₀ to, if it does."""
+        if self.inputs.get("relation") != "strength":
+            return None
+        return float(self.result["governing"]["characteristic"]["value"])
+
     def level_reached(self) -> int | None:
         return self.level
 
@@ -129,5 +135,6 @@ class Kind:
             "But the survey gives this element a β of %(beta)s, under the unfit level of "
             "%(limit)s. That stands until the survey is revised."
         )
-        limit = self.limits["unfit"]
-        return [message % {"beta": beside_limits(self.row["beta"], [limit]), "limit": brief(limit)}]
+        limit, sign = self.limits["unfit"], "≤ " if self.row["beta_bound"] else ""
+        beta = sign + beside_limits(self.row["beta"], [limit])
+        return [message % {"beta": beta, "limit": brief(limit)}]

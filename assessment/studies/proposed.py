@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 
 from assessment.models import RatingPolicy, Study
 from assessment.studies.basis import basis_of, calculated_surveys, element_named, has_loads
+from assessment.studies.carrying import sources_of
 from assessment.studies.forms import StudyForm, Values
 from assessment.studies.kind import Kind, Subject
-from assessment.studies.kinds import all_kinds
+from assessment.studies.kinds import all_kinds, kind_of
 from registry.models import Building, Role, User
 
 
@@ -59,6 +60,10 @@ class ProposedStudy:
         if self.element and kind.subject == Subject.LOADED_ELEMENT and not has_loads(self.element):
             message = _("This study needs loads and a resistance, but this element has only a β.")
             raise ValidationError({"element": message})
+        source = self.survey and self.element and sources_of(self.survey).get(self.element["name"])
+        if source and not kind_of(source).proposes_works:
+            strength = kind_of(source).strength_found()
+            self.basis["source"] = {"study": source.pk, "kind": source.kind, "strength": strength}
         if obstacle := kind.obstacle(self.basis, self.element):
             raise ValidationError({"kind": obstacle})
 

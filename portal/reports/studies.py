@@ -80,10 +80,11 @@ class StudyContent:
             row = element_named(item["name"], basis["elements"])
             assert row
             old = row | {"beta": None} if has_loads(row) else row
+            new = old | study.proposal[item["name"]]
             rows += [
-                [str(ElementForm.base_fields[name].label), _value(old.get(name)), _value(value)]
-                for name, value in study.proposal[item["name"]].items()
-                if value != old.get(name) and name != "beta"
+                [str(field.label), _value(old.get(name)), _value(new[name])]
+                for name, field in ElementForm.base_fields.items()
+                if new.get(name) != old.get(name) and name != "beta"
             ]
             rows.append(["β", self._beta(item["beta_before"]), self._beta(item["beta_after"])])
         rows += [
@@ -97,7 +98,9 @@ class StudyContent:
 
     @property
     def inputs(self) -> list[Block]:
-        values, fields = self.study.inputs, self.kind.form.base_fields
+        values, form = self.study.inputs, self.kind.form
+        order = dict.fromkeys([*(form.field_order or []), *form.base_fields])
+        fields = {name: form.base_fields[name] for name in order}
         asked = {
             name: field for name, field in fields.items() if values.get(name) not in (None, "", [])
         }
@@ -189,7 +192,7 @@ def _rows(table: TableField, rows: list[dict[str, Any]]) -> Block:
     return blocks.facts(
         (
             f"{table.row_label} {number}",
-            "; ".join(f"{c}: {text}" for c, text in zip(captions, row, strict=True) if text != "–"),
+            "\n".join(f"{c}: {text}" for c, text in zip(captions, row, strict=True) if text != "–"),
         )
         for number, row in enumerate(cells, start=1)
     )

@@ -60,4 +60,5 @@ def _keeps_turning(times: Floats, values: Floats, resolution: float) -> bool:
 def _off_the_line(times: Floats, rows: Floats) -> Floats:
     offsets = times - times.mean()
     centred: Floats = rows - rows.mean(axis=1, keepdims=True)
-    return centred - np.outer(centred @ offsets / (offsets @ offsets), offsets)
+    line: Floats = np.outer(centred @ offsets / (offsets @ offsets), offsets)
+    return centred - line

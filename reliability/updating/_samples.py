@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,7 +54,8 @@ class StrengthEstimate:
     freedom: float
 
 
-class _Statistics(NamedTuple):
+@dataclass(frozen=True)
+class _Statistics:
     mean: float
     count: float
     std: float

@@ -139,4 +139,4 @@ def index_of(curves: Sequence[Curve], strengths: Iterable[Floats]) -> Floats:
 
 def from_log(log_index: Floats) -> Floats:
     # Rounded, so that a Λ exactly at a limit does not come back just under it.
-    return np.round(np.exp(log_index), 12)
+    return np.exp(log_index).round(12)

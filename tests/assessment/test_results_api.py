@@ -5,6 +5,7 @@ import pytest
 from django.core.management import call_command
 
 from inspections.filing import withdraw_survey
+from tests.assessment.studies.builders import study_of
 from tests.builders import (
     SLAB,
     VALMIERA_EXPECTED,
@@ -124,9 +125,10 @@ def test_every_reply_fits_the_schema(api, survey, building, people):
     filed(building, people.inspector, surveyed_on="2020-01-01", elements=[SLAB], calculate=False)
     ids = {"buildings": building.pk, "surveys": survey.pk, "assessments": survey.assessment.pk}
     ids["attachments"] = picture.pk
+    ids["studies"] = study_of(building, people.inspector, "repair_plan", {}).pk
     schema = as_json_schema(api.get("/api/v1/schema/?format=json").json())
     reads = {path: item["get"] for path, item in schema["paths"].items() if "get" in item}
-    assert len(reads) == 9
+    assert len(reads) == 12
     for path, operation in reads.items():
         for media_type, content in operation["responses"]["200"]["content"].items():
             reply = api.get(path.format(id=ids[path.split("/")[3]]), HTTP_ACCEPT=media_type)

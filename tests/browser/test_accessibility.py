@@ -14,6 +14,7 @@ pytestmark = pytest.mark.parametrize(("language", "width"), [("en-gb", 1280), ("
 PAGES = {
     None: ["/?q=barn+1", "/buildings/1/", "/account/login/", "/absent/"],
     "owner": ["/my/", "/account/tokens/", "/account/password/", "/buildings/add/"],
+    "inspector": ["/buildings/302/studies/", "/buildings/302/studies/target/", "/studies/1/"],
     "regulator": [
         "/surveys/1/",
         "/admin/",
@@ -104,4 +105,6 @@ def test_the_inspectors_pages(page_of, demo, language, width):
     for name in each_import_page(page, draft):
         audit.check(name)
     audit.visit(f"{draft}discard/")
+    for kind in ("limit_state/?element=Floor+beams", "readings/?element="):
+        audit.visit(f"/buildings/302/studies/{kind}")
     assert audit.faults == []

@@ -1,13 +1,10 @@
 """Studies as an inspector makes them, against the real worker."""
 
-import re
-
-import pytest
 from playwright.sync_api import expect
 
 from assessment.studies.kinds import all_kinds
 from tests.assessment.studies.builders import SCHOOL, example
-from tests.browser.steps import file_of, press, submit
+from tests.browser.steps import file_of, file_survey, press, submit
 
 SHOWCASE = 302
 
@@ -86,3 +83,24 @@ def test_each_kind_runs_from_its_form_to_the_result_of_its_example(page_of, demo
             assert (made["inputs"], made["outcome"]) == (sample["inputs"], sample["outcome"])
             expect(page.locator("[data-outcome]")).to_contain_text(sample["verdict"][0])
             expect(page.locator("figure svg").first).to_be_visible()
+
+
+def test_an_uploaded_test_result_is_carried_into_a_new_revision(page_of, demo):
+    page = page_of("inspector")
+    new_school(page, demo, "Tested school (invented)")
+    row = page.locator("#levels").get_by_role("row", name="Basement columns")
+    row.get_by_role("link", name="Test the material").click()
+    inputs = dict(example("material_tests")["inputs"])
+    cores = "\n".join(["Stiprība", *map(str, inputs.pop("results"))]).replace(".", ",")
+    for name, value in inputs.items():
+        enter(page, name, value)
+    page.get_by_label("Or read them from a file").set_input_files(
+        file_of("cores.csv", cores.encode("cp1257"))
+    )
+    expect(page.get_by_text("Rows read from the file: 8.")).to_be_visible()
+    study = run(page)
+
+    press(page, "Carry it into the survey")
+    file_survey(page, "File the correction")
+    expect(row).to_contain_text(f"Level 3: measured propertiesStudy {study}")
+    expect(page.get_by_text(f"Values from study {study}").last).to_be_visible()

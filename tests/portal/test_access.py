@@ -84,7 +84,7 @@ ROUTES = {
     "carry-study": [("post", "study", {"inspector"})],
     "withdraw-study": [("get", "study", RETRIERS), ("post", "study", RETRIERS)],
     "retry-study": [("post", "failed_study", RETRIERS)],
-    "api:study-list": [("get", None, SIGNED_IN), ("post", None, PLANNERS - {"other_inspector"})],
+    "api:study-list": [("get", None, SIGNED_IN), ("post", None, PLANNERS)],
     "api:study-kinds": [("get", None, SIGNED_IN)],
     "api:study-detail": [("get", "study", INSIDERS), ("delete", "study", set())],
     "api:study-append": [("post", "failed_study", {"inspector"})],
@@ -153,18 +153,13 @@ def world(building, people):
         building,
         people.inspector,
         findings=[finding("RF2", description="private-finding") | {"photos": [picture.pk]}],
-        elements=[SLAB | {"name": "private-element"}],
+        elements=[SLAB | {"name": "private-element", "wear_percent": 10}],
         assumptions="private-assumption",
     )
     failed = filed(building, people.inspector, elements=[SLAB], calculate=False)
     Assessment.objects.filter(survey=failed).update(status="failed")
     ApiToken.objects.issue(user=people.agency, name="Mirror")
-    plan = {
-        "beta": 6,
-        "costs": [{"name": "private-element", "cost": 1}],
-        "goal": "budget",
-        "budget": 1,
-    }
+    plan = {"costs": [{"name": "private-element", "cost": 1}], "goal": "budget", "budget": 1}
     study = study_of(building, people.inspector, "repair_plan", plan)
     failed_study = study_of(
         building, people.inspector, "readings", example("readings")["inputs"], calculate=False
@@ -199,7 +194,7 @@ def body_for(route, building):
     return {
         "api:survey-list": survey_values(building=building),
         "api:survey-withdraw": {"reason": "The wrong building"},
-        "api:study-list": {"building": building, "kind": "repair_plan"},
+        "api:study-list": {**example("readings"), "building": building, "element": ""},
         "api:study-append": {"readings": []},
         "api:study-withdraw": {"reason": "The wrong building"},
         "api:attachment-list": upload,

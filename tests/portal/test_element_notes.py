@@ -22,7 +22,7 @@ def test_notes_go_through_the_api_into_the_report(api_of, people, building):
     )
     noted, _plain = api_of(people.inspector).post("/api/v1/surveys/", body).json()["elements"]
     assert {name: noted[name] for name in NOTES} == NOTES
-    ((name, text),) = element_notes(Survey.objects.get())
+    ((name, text),) = element_notes(Survey.objects.get(), {})
     assert name == "Slabs"
     for words in (
         "R₀ = 26.59 is an estimate",
@@ -43,7 +43,7 @@ def test_notes_change_no_number(people, building):
 
 def test_a_resistance_changed_by_hand_is_not_called_an_estimate(people, building):
     survey = filed(building, people.inspector, elements=[NOTED | {"resistance": 25}])
-    assert "estimate" not in dict(element_notes(survey))["Slabs"]
+    assert "estimate" not in dict(element_notes(survey, {}))["Slabs"]
 
 
 def test_notes_are_read_from_a_file():

@@ -111,7 +111,7 @@ def test_what_users_wrote_stays_text(client, people):
 def test_the_largest_table_is_whole_in_the_report(client, building, people):
     rows = [SLAB | {"name": f"Type {index}."} for index in range(250)]
     text = report(client, filed(building, people.inspector, elements=rows))
-    assert text.count("Type 249.") == 4  # results, chart, check and inputs
+    assert text.count("Type 249.") == 5  # results, chart, check, levels and inputs
 
 
 def test_the_history_chart_puts_points_on_their_side_of_the_thresholds(client, building, people):

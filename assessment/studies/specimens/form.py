@@ -1,5 +1,6 @@
 """The questions that tie test results to an element, and the guard against a unit slip."""
 
+import math
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -79,6 +80,9 @@ class SpecimenForm(StudyForm):
         if is_resistance and unit and unit_key(unit) != unit_key(values["unit"]):
             self.add_error("unit", _("The element’s resistance is in %s. Use that unit.") % unit)
             return
+        if not is_resistance and (message := self._counted_before(assumed)):
+            self.add_error("assumed_value", message)
+            return
         words = {"mean": significant(mean), "assumed": significant(assumed)}
         if mean > HIGHEST_RATIO * assumed:
             message = _(
@@ -92,6 +96,23 @@ class SpecimenForm(StudyForm):
                 "units. If they are right, choose to use the results."
             )
             self.add_error("if_far_off", message % words)
+
+    def _counted_before(self, assumed: float) -> str:
+        """Scaling R₀ from a strength that it no longer assumes would count the tests twice."""
+        if not (source := self.basis.get("source")):
+            return ""
+        if source["strength"] is None:
+            message = _(
+                "R₀ comes from study %d, and no longer from an assumed strength. Test the "
+                "resistance itself, or first correct the survey back to its earlier R₀."
+            )
+            return message % source["study"]
+        if math.isclose(assumed, source["strength"], rel_tol=0.001):
+            return ""
+        message = _(
+            "R₀ already rests on study %(number)d. Give the value that it found: %(value)s."
+        )
+        return message % {"number": source["study"], "value": significant(source["strength"])}
 
 
 def assumed_value(inputs: Values, row: Row) -> float:

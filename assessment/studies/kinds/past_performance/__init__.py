@@ -14,12 +14,12 @@ from assessment.studies.axes import Axis
 from assessment.studies.kind import Answer, Group, Kind, Subject
 from assessment.studies.kinds.past_performance.form import CONDITIONS, PastPerformanceForm
 from assessment.studies.plots import Bar, BarPlot, Tone
+from registry.country import country
 from registry.lights import Light
 
 OPEN_QUESTIONS = ("study_needed", "check_flagged")  # reasons that leave a light green
 # The sources say only “long” and “careful”. Beyond these, a person should look at a pass again.
 LEAST_AGE = 20
-OLDEST_SURVEY = 10  # years, the longest that a public building may go without a survey
 
 AIMS = {"safety": gettext_lazy("Safety"), "serviceability": gettext_lazy("Serviceability")}
 STATES = {
@@ -79,7 +79,7 @@ class PastPerformance(Kind):
 
     def verdict(self) -> list[str]:
         states = [(aim, self.result[aim]["state"]) for aim in AIMS]
-        years = {"age": LEAST_AGE, "survey": OLDEST_SURVEY}
+        years = {"age": LEAST_AGE, "survey": country().survey_interval}
         has_warnings = self._warnings or self.basis["building_light"] == Light.GREY
         return [
             self._conclusion(),
@@ -132,7 +132,7 @@ class PastPerformance(Kind):
     def _cautions(self) -> list[str]:
         today, built = date.fromisoformat(self.basis["today"]), self.basis["year_built"]
         days = [item.get("surveyed_on", "") for item in self.basis["building_reasons"]]
-        oldest_allowed = f"{today.year - OLDEST_SURVEY}-{today:%m-%d}"
+        oldest_allowed = f"{today.year - country().survey_interval}-{today:%m-%d}"
         cautions = {
             "young": built is not None and today.year - built < LEAST_AGE,
             "old_survey": any(days) and max(days) < oldest_allowed,

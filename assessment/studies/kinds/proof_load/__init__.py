@@ -44,12 +44,18 @@ class ProofLoad(Kind):
     def obstacle(cls, basis: Basis, element: Row | None) -> str:
         if element and element["wear_percent"] == 100:
             return _("The survey has this element fully worn. Correct its wear there first.")
+        if (source := basis.get("source")) and source["kind"] == cls.name:
+            message = _(
+                "R₀ was already raised by study %d, and a second gain would count the same "
+                "survival twice. First correct the survey back to its earlier R₀."
+            )
+            return message % source["study"]
         return ""
 
     def calculate(self) -> Answer:
         wear_years = self._wear_years() if self.inputs["survived"] == "service" else None
         update = self._update(wear_years)
-        result = vars(update) | {"wear_years": wear_years, "doubts": []}
+        result: dict[str, Any] = vars(update) | {"wear_years": wear_years, "doubts": []}
         if update.chance < LEAST_CHANCE:
             refuted = {"beta_after": None, "characteristic_after": None}
             return Answer(Outcome.NO_ANSWER, result | refuted)

@@ -174,7 +174,7 @@ class RepairPlan(Kind):
                     str(title),
                     ", ".join(item["name"] for item in plan["repairs"]) or "–",
                     self._price(plan),
-                    f"{Light(plan['light']).label}; Λ {self._index(plan)}",
+                    f"{Light(plan['light']).label}; Λ\N{NO-BREAK SPACE}{self._index(plan)}",
                 ]
                 if plan
                 else [str(title), _("Out of reach"), "–", "–"]

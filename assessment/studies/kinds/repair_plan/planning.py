@@ -64,7 +64,7 @@ class Planner:
                 **(self.limits_for(light) if light else {}),
                 urgent_below=self.basis["rules"]["element_floor"],
             )
-        return {goal: plan and self._described(plan) for goal, plan in plans.items()}
+        return {goal: self._described(plan) if plan else None for goal, plan in plans.items()}
 
     def limits_for(self, light: str) -> dict[str, float]:
         floor, limits = self.basis["rules"]["element_floor"], self.limits

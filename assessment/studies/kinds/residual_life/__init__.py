@@ -19,6 +19,7 @@ from assessment.studies.kinds.residual_life.form import ResidualLifeForm
 from assessment.studies.kinds.residual_life.verdict import Verdict
 from assessment.studies.wear_inputs import SEED, limits_of
 from assessment.studies.wear_words import calculated_light, has_caveat, is_worse_on_record
+from registry.country import country
 from registry.lights import Light
 from registry.models import Role
 from reliability import wear
@@ -26,7 +27,6 @@ from reliability import wear
 SAMPLES = 4000
 HORIZON = 100
 YEARS = (0, 0.5, *range(1, 10), *range(10, 30, 2), *range(30, 51, 5))
-LONGEST_INTERVAL = 10  # years between surveys
 INTERVAL_IN_DOUBT = 5
 SHARE_OF_EARLIEST = 0.5  # so that a survey leaves time to repair
 
@@ -117,7 +117,7 @@ class ResidualLife(Kind):
         worsening = found.to_red if light == Light.AMBER else found.to_amber
         if worsening.earliest == 0:
             return {"date": today, "is_now": True, "reason": "near_limit"}
-        days = {"longest_interval": _anniversary(surveyed, LONGEST_INTERVAL)}
+        days = {"longest_interval": _anniversary(surveyed, country().survey_interval)}
         if is_worse_on_record(self.basis, light) or any(
             item["rate"] is None or item["is_new"] or item["is_weaker"] for item in elements
         ):
