@@ -153,7 +153,7 @@ def world(building, people):
         building,
         people.inspector,
         findings=[finding("RF2", description="private-finding") | {"photos": [picture.pk]}],
-        elements=[SLAB | {"name": "private-element", "wear_percent": 10}],
+        elements=[SLAB | {"name": "private-element", "wear_percent": 30}],
         assumptions="private-assumption",
     )
     failed = filed(building, people.inspector, elements=[SLAB], calculate=False)

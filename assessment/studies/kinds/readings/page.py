@@ -78,7 +78,7 @@ def _plot(words: Words) -> XYPlot:
         lines=[Line(_("Trend"), along, line, "second")] if curve else [],
         bands=bands,
         x_limits=marks,
-        y_limits=[Limit(f"{_('Threshold')}, {words.amount(level)}", level) for level in levels],
+        y_limits=[Limit(_("Threshold") + f", {words.amount(level)}", level) for level in levels],
     )
 
 

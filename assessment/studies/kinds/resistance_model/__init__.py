@@ -147,8 +147,8 @@ class ResistanceModel(Kind):
         yield blocks.plot(
             XYPlot(
                 description=_("Each specimen’s measured resistance against its calculated one."),
-                x=Axis(f"{_('Calculated resistance')}, {unit}"),
-                y=Axis(f"{_('Measured resistance')}, {unit}"),
+                x=Axis(_("Calculated resistance") + f", {unit}"),
+                y=Axis(_("Measured resistance") + f", {unit}"),
                 points=[Points(_("Test results"), calculated, measured)],
                 lines=lines,
                 x_limits=[Limit(_("The real member, %s") % in_unit(self, member), member, "third")],
