@@ -11,6 +11,9 @@ from tests.builders import SLAB, finding, photo, survey_values
 # Latvian has the longer words, so axe-core sees it on the narrow screen.
 pytestmark = pytest.mark.parametrize(("language", "width"), [("en-gb", 1280), ("lv", 360)])
 
+# Only the violations, since a whole report takes longer to fetch than to make.
+VIOLATIONS = "options => axe.run(options).then(report => report.violations)"
+
 PAGES = {
     None: ["/?q=barn+1", "/buildings/1/", "/account/login/", "/absent/"],
     "owner": ["/my/", "/account/tokens/", "/account/password/", "/buildings/add/"],
@@ -34,7 +37,10 @@ class Auditor:
     def check(self, name=None, *, language=None):
         page, name = self.page, name or self.page.url
         expect(page.locator("html")).to_have_attribute("lang", language or self.language)
-        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        # The slowest rule by far, and the colours are the same in both languages.
+        rules = {"color-contrast": {"enabled": self.language != "lv"}}
+        page.evaluate(Axe().axe_script)
+        found = page.evaluate(VIOLATIONS, {"resultTypes": ["violations"], "rules": rules})
         self.faults += [
             (name, violation["id"], violation["nodes"][0]["html"])
             for violation in found

@@ -195,7 +195,7 @@ def body_for(route, building):
         "api:survey-list": survey_values(building=building),
         "api:survey-withdraw": {"reason": "The wrong building"},
         "api:study-list": {**example("readings"), "building": building, "element": ""},
-        "api:study-append": {"readings": []},
+        "api:study-append": {"readings": [{"date": "2026-02-02", "value": 0.3}]},
         "api:study-withdraw": {"reason": "The wrong building"},
         "api:attachment-list": upload,
         "upload": upload,
