@@ -113,7 +113,7 @@ class StudyContent:
         ]
         for name, field in asked.items():
             if isinstance(field, TableField):
-                parts += [blocks.text(f"{field.label}:"), _rows(field, values[name])]
+                parts += _rows(field, values[name])
         return parts
 
     @property
@@ -142,6 +142,7 @@ class StudyContent:
         yield from self.effect
         yield blocks.heading(_("Input values"))
         yield from self.inputs
+        yield blocks.heading(_("Who made it"))
         yield blocks.facts(self.filing)
 
     def _beta(self, beta: float) -> str:
@@ -177,7 +178,7 @@ def _value(value: float | None) -> str:
     return "–" if value is None else brief(value)
 
 
-def _rows(table: TableField, rows: list[dict[str, Any]]) -> Block:
+def _rows(table: TableField, rows: list[dict[str, Any]]) -> list[Block]:
     fields = {
         name: field
         for name, field in table.row_form.base_fields.items()
@@ -185,14 +186,13 @@ def _rows(table: TableField, rows: list[dict[str, Any]]) -> Block:
     }
     captions = [caption_of(field) for field in fields.values()]
     cells = [[in_words(field, row.get(name)) for name, field in fields.items()] for row in rows]
+    title = blocks.text(f"{table.label}:")
     if isinstance(table, SeriesField) and (len(fields) == 1 or len(rows) > MAX_TABLE_ROWS):
-        return Block("text", "; ".join(" – ".join(row) for row in cells))
+        return [title, Block("text", "; ".join(" – ".join(row) for row in cells))]
     if len(fields) <= MAX_TABLE_COLUMNS:
-        return blocks.prose_table(captions, cells)
-    return blocks.facts(
-        (
-            f"{table.row_label} {number}",
-            "\n".join(f"{c}: {text}" for c, text in zip(captions, row, strict=True) if text != "–"),
-        )
-        for number, row in enumerate(cells, start=1)
-    )
+        return [title, blocks.prose_table(captions, cells)]
+    parts = []
+    for number, row in enumerate(cells, start=1):
+        given = (pair for pair in zip(captions, row, strict=True) if pair[1] != "–")
+        parts += [blocks.text(f"{table.row_label} {number}:"), blocks.facts(given)]
+    return parts
