@@ -86,3 +86,13 @@ def whole_number(name: str, value: object, within: Range) -> int:
     if not number(name, value, within).is_integer():
         raise InputError(f"{name} must be a whole number, but is {value}")
     return value if isinstance(value, int) else int(number(name, value))
+
+
+def flat_list(name: str, values: ArrayLike) -> Floats:
+    try:
+        array = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must be a list of numbers") from error
+    if array.ndim != 1 or not array.size:
+        raise InputError(f"{name} must be a flat list of at least one number")
+    return array

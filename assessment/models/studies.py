@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from assessment.models.assessments import RatingPolicy
 from assessment.models.jobs import Job
 from inspections.models import Survey
+from inspections.models.records import Record, RecordQuerySet
 from registry.models import Building, Organisation, Role, User, Visitor
 
 
@@ -23,33 +24,15 @@ class Outcome(models.TextChoices):
     PASSES = "passes", _("Passes this check")
 
 
-class StudyQuerySet(models.QuerySet["Study"]):
-    def in_force(self) -> Self:
-        """Neither replaced nor withdrawn."""
-        return self.filter(replacement=None, withdrawal=None)
-
-    def readable_by(self, visitor: Visitor) -> Self:
-        """As with surveys, since a study repeats what its author could read of them."""
-        if not isinstance(visitor, User) or not visitor.role:
-            return self.none()
-        if visitor.oversees_everything:
-            return self.all()
-        if visitor.role == Role.OWNER:
-            return self.filter(building__owner=visitor.organisation_id)
-        return self.filter(organisation=visitor.organisation_id)
-
+class StudyQuerySet(RecordQuerySet["Study"]):
     def changeable_by(self, visitor: Visitor) -> Self:
         """Those that this visitor may replace."""
         if not isinstance(visitor, User) or visitor.role == Role.AGENCY:
             return self.none()
         return self.readable_by(visitor).filter(organisation=visitor.organisation_id)
 
-    def withdrawable_by(self, visitor: Visitor) -> Self:
-        is_regulator = isinstance(visitor, User) and visitor.role == Role.REGULATOR
-        return self.all() if is_regulator else self.changeable_by(visitor)
 
-
-class Study(Job):
+class Study(Record, Job):
     kind = models.CharField(max_length=40)  # the name of a module in `assessment.studies.kinds`
     building = models.ForeignKey(Building, on_delete=models.PROTECT, related_name="studies")
     survey = models.ForeignKey(Survey, on_delete=models.PROTECT, null=True, related_name="studies")
@@ -97,14 +80,6 @@ class Study(Job):
 
     def get_absolute_url(self) -> str:
         return reverse("study", args=[self.pk])
-
-    @property
-    def is_withdrawn(self) -> bool:
-        return hasattr(self, "withdrawal")
-
-    @property
-    def is_in_force(self) -> bool:
-        return not self.is_withdrawn and not hasattr(self, "replacement")
 
     @property
     def last_version(self) -> "Study":

@@ -46,10 +46,7 @@ def carry(*, study: Study, inspector: User) -> Draft:
             for name, value in study.proposal[before["name"]].items():
                 typed[name] = "" if value is None else exactly_for_cell(value)
             typed["estimated_from"] = ""
-        source = _("Values from study %(number)d (%(title)s).") % {
-            "number": study.pk,
-            "title": kind.title,
-        }
+        source = kind.citation
         field = "assumptions" if kind.proposes_works else "correction_reason"
         if source not in document.get(field, ""):
             document[field] = f"{document.get(field, '')}\n{source}".strip()

@@ -99,14 +99,13 @@ class Kind:
         """A sentence for the report of a survey that holds the proposal: where it came from."""
         raise NotImplementedError
 
-    def strength_found(self) -> float | None:
-        """The strength that the proposal scales R₀ to, if it does."""
-        if self.inputs.get("relation") != "strength":
-            return None
-        return float(self.result["governing"]["characteristic"]["value"])
-
     def level_reached(self) -> int | None:
         return self.level
+
+    @property
+    def citation(self) -> str:
+        words = {"number": self.study.pk, "title": self.title}
+        return gettext("Values from study %(number)d (%(title)s).") % words
 
     @property
     def element(self) -> Row | None:

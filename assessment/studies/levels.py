@@ -1,13 +1,12 @@
 """The level of assessment that each element has reached, and what to do next if it fails."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
 from assessment.models import Outcome, Study
 from assessment.studies.basis import Row, element_named, has_loads, rows_of
-from assessment.studies.carrying import sources_of
 from assessment.studies.effects import entered_values
 from assessment.studies.kinds import kind_of
 from inspections.models import Survey
@@ -47,9 +46,10 @@ class ElementLevel:
     next_step: str  # a key of `STEPS`, or empty if it passes
 
 
-def levels_of(survey: Survey, studies: Sequence[Study]) -> list[ElementLevel]:
+def levels_of(
+    survey: Survey, studies: Sequence[Study], sources: Mapping[str, Study]
+) -> list[ElementLevel]:
     """`studies` are the finished ones in force that the reader may see, oldest first."""
-    sources = sources_of(survey)
     return [
         _level_of(row, survey, sources.get(row["name"]), [s for s in studies if _is_of(s, row)])
         for row in rows_of(survey.assessment)

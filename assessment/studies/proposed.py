@@ -12,6 +12,7 @@ from assessment.studies.carrying import sources_of
 from assessment.studies.forms import StudyForm, Values
 from assessment.studies.kind import Kind, Subject
 from assessment.studies.kinds import all_kinds, kind_of
+from assessment.studies.specimens.answer import strength_found
 from registry.models import Building, Role, User
 
 
@@ -62,7 +63,7 @@ class ProposedStudy:
             raise ValidationError({"element": message})
         source = self.survey and self.element and sources_of(self.survey).get(self.element["name"])
         if source and not kind_of(source).proposes_works:
-            strength = kind_of(source).strength_found()
+            strength = strength_found(source)
             self.basis["source"] = {"study": source.pk, "kind": source.kind, "strength": strength}
         if obstacle := kind.obstacle(self.basis, self.element):
             raise ValidationError({"kind": obstacle})

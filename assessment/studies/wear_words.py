@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from django.utils.translation import gettext as _
 
 from assessment.figures import beside_limits
-from assessment.rating import light_of, rate_structure
 from assessment.reasons import ELEMENTS_NAMED
 from assessment.studies.basis import Basis
+from assessment.studies.effects import rated
 from assessment.studies.forms import Values
 from assessment.studies.plots import Limit
 from assessment.studies.wear_inputs import is_taken_as_surer, limits_of
@@ -17,15 +17,7 @@ from reliability import RANGES
 
 
 def calculated_light(basis: Basis) -> Light:
-    rows = basis["elements"]
-    rating = rate_structure(
-        names=[row["name"] for row in rows],
-        betas=[row["beta"] for row in rows],
-        weights=[row["weight"] for row in rows],
-        consequence_class=basis["consequence_class"],
-        rules=basis["rules"],
-    )
-    return light_of(rating.reasons)
+    return Light(rated(basis["elements"], basis)["light"])
 
 
 def is_worse_on_record(basis: Basis, light: str) -> bool:

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from inspections.models.records import Record, RecordQuerySet
 from registry.models import Building, ConsequenceClass, Organisation, Role, User, Visitor
 
 if TYPE_CHECKING:
@@ -52,11 +53,7 @@ class Conclusion(models.TextChoices):
     FURTHER_STUDY = "further_study", _("The elements need to be studied")
 
 
-class SurveyQuerySet(models.QuerySet["Survey"]):
-    def in_force(self) -> Self:
-        """Neither corrected nor withdrawn."""
-        return self.filter(replacement=None, withdrawal=None)
-
+class SurveyQuerySet(RecordQuerySet["Survey"]):
     def last_in_force(self) -> "Survey | None":
         return self.in_force().order_by("surveyed_on", "pk").last()
 
@@ -65,22 +62,8 @@ class SurveyQuerySet(models.QuerySet["Survey"]):
         is_inspector = isinstance(visitor, User) and visitor.role == Role.INSPECTOR
         return self.readable_by(visitor) if is_inspector else self.none()
 
-    def withdrawable_by(self, visitor: Visitor) -> Self:
-        is_regulator = isinstance(visitor, User) and visitor.role == Role.REGULATOR
-        return self.all() if is_regulator else self.changeable_by(visitor)
 
-    def readable_by(self, visitor: Visitor) -> Self:
-        """The surveys whose findings, elements and names this visitor may see."""
-        if not isinstance(visitor, User) or not visitor.role:
-            return self.none()
-        if visitor.oversees_everything:
-            return self.all()
-        if visitor.role == Role.OWNER:
-            return self.filter(building__owner=visitor.organisation_id)
-        return self.filter(organisation=visitor.organisation_id)
-
-
-class Survey(models.Model):
+class Survey(Record, models.Model):
     building = models.ForeignKey(Building, on_delete=models.PROTECT, related_name="surveys")
     surveyed_on = models.DateField()
     consequence_class = models.CharField(max_length=3, choices=ConsequenceClass)
@@ -143,14 +126,6 @@ class Survey(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("survey", args=[self.pk])
-
-    @property
-    def is_withdrawn(self) -> bool:
-        return hasattr(self, "withdrawal")
-
-    @property
-    def is_in_force(self) -> bool:
-        return not self.is_withdrawn and not hasattr(self, "replacement")
 
     @property
     def last_revision(self) -> "Survey":

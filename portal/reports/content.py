@@ -73,7 +73,7 @@ class SurveyContent:
 
     @cached_property
     def levels(self) -> list[LevelRow]:
-        return level_rows(self.survey, self.studies)
+        return level_rows(self.survey, self.studies, self._sources)
 
     @property
     def has_loads(self) -> bool:
@@ -177,7 +177,11 @@ class SurveyContent:
 
     @cached_property
     def element_notes(self) -> list[tuple[str, str]]:
-        return element_notes(self.survey, sources_of(self.survey))
+        return element_notes(self.survey, self._sources)
+
+    @cached_property
+    def _sources(self) -> dict[str, Study]:
+        return sources_of(self.survey)
 
     @property
     def notes(self) -> dict[str, str]:

@@ -99,10 +99,7 @@ def element_notes(survey: Survey, sources: Mapping[str, Study]) -> list[tuple[st
 def _sentences(element: Element, total_volume: float | None, source: Study | None) -> Iterator[str]:
     if source:
         kind = kind_of(source)
-        yield _("Values from study %(number)d (%(title)s).") % {
-            "number": source.pk,
-            "title": kind.title,
-        }
+        yield kind.citation
         yield kind.origin()
         if source.is_withdrawn:
             yield str(_("That study has since been withdrawn."))

@@ -1,6 +1,6 @@
 """Each element's level of assessment and next step, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -27,9 +27,11 @@ class LevelRow(NamedTuple):
         ]
 
 
-def level_rows(survey: Survey, studies: Sequence[Study]) -> list[LevelRow]:
+def level_rows(
+    survey: Survey, studies: Sequence[Study], sources: Mapping[str, Study]
+) -> list[LevelRow]:
     rows = []
-    for item in levels.levels_of(survey, studies):
+    for item in levels.levels_of(survey, studies, sources):
         named = dict.fromkeys(study for study in (item.study, *item.failing) if study)
         step = str(levels.STEPS[item.next_step]) if item.next_step else _("None is needed.")
         rows.append(

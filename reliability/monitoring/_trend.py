@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from reliability._quantities import LARGEST, Floats, InputError, Range, number
+from reliability._quantities import LARGEST, Floats, InputError, Range, flat_list, number
 
 CONFIDENCE = Range(0.5, 0.9999, includes_low=False)
 FEWEST_FOR_CORRELATION = 10
@@ -150,12 +150,7 @@ def readings(times: ArrayLike, values: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def _series(name: str, values: ArrayLike) -> Floats:
-    try:
-        array = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must be a list of numbers") from error
-    if array.ndim != 1 or not array.size:
-        raise InputError(f"{name} must be a flat list of at least one number")
+    array = flat_list(name, values)
     if not (within := Range(-LARGEST, LARGEST)).holds(array).all():
         raise InputError(f"{name} must each be {within}")
     return array

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import nctdtrit, ndtri, stdtrit
 
-from reliability._quantities import LARGEST, Floats, InputError, Range, number
+from reliability._quantities import LARGEST, Floats, InputError, Range, flat_list, number
 
 Method = Literal["predictive", "classical"]
 
@@ -90,12 +90,7 @@ def cov_of(std_of_logs: float) -> float:
 
 
 def positive_numbers(name: str, values: ArrayLike) -> Floats:
-    try:
-        array = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must be a list of numbers") from error
-    if array.ndim != 1 or not array.size:
-        raise InputError(f"{name} must be a flat list of at least one number")
+    array = flat_list(name, values)
     if (outside := np.flatnonzero(~POSITIVE.holds(array))).size:
         index = outside[0]
         raise InputError(f"{name} must be {POSITIVE}, but is {array[index]:g} at index {index}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from assessment.models import Outcome
+from assessment.models import Outcome, Study
 from assessment.studies import new_resistance
 from assessment.studies.kind import Answer, Kind
 from assessment.studies.specimens.form import assumed_value, is_far_off
@@ -54,3 +54,10 @@ def _without_value(kind: Kind, result: dict[str, Any]) -> Outcome:
     # No characteristic value can be over the mean.
     at_best = new_resistance.proposal_of(kind, scale=result["mean"] / assumed)
     return new_resistance.outcome_at(kind, new_resistance.beta_with(kind, at_best), in_doubt=True)
+
+
+def strength_found(study: Study) -> float | None:
+    """The strength that a study's proposal scales R₀ to, if it is of that sort."""
+    if study.inputs.get("relation") != "strength":
+        return None
+    return float(study.result["governing"]["characteristic"]["value"])

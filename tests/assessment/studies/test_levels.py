@@ -1,5 +1,6 @@
 import pytest
 
+from assessment.studies.carrying import sources_of
 from assessment.studies.levels import levels_of
 from portal.reports.studies import studies_of
 from tests.assessment.studies.builders import SCHOOL, example
@@ -11,7 +12,7 @@ TRUSSES, SLABS = "Steel roof trusses", "Floor slabs"
 @pytest.fixture
 def levels(building, people):
     def of(survey):
-        found = levels_of(survey, list(studies_of(building, people.inspector)))
+        found = levels_of(survey, list(studies_of(building, people.inspector)), sources_of(survey))
         return {item.name: (item.level, item.next_step) for item in found}
 
     return of
